@@ -1,0 +1,264 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using static WindServerless.Geostatistics.Algebra.Cholesky;
+
+namespace WindServerless.Geostatistics.Algebra;
+
+/// <summary>
+/// The system [K X; Xᵀ 0] behind kriging and splines, factored once. With K = L·Lᵀ, W = L⁻¹, XᵀK⁻¹X = M·Mᵀ and G = M⁻¹XᵀK⁻¹,
+/// the upper left block of its inverse is P = WᵀW − GᵀG. Weights, variances and every held-out prediction follow from W and G.
+/// </summary>
+/// <remarks><see cref="PrecisionRow"/> and what calls it keep a cache, so they belong to one thread.</remarks>
+internal sealed class KernelSystem
+{
+    private readonly int stride;
+    private readonly double[] columns;
+    private readonly double[][] g;
+    private readonly double[] trendFactor;
+    private double[]?[]? precisionRows;
+
+    /// <param name="kernel">The lower triangle of K, row-major. It is overwritten.</param>
+    /// <param name="trend">The columns of X.</param>
+    /// <exception cref="FitException">K or the trend is singular.</exception>
+    public KernelSystem(double[] kernel, int size, double[][] trend)
+    {
+        Size = size;
+        if (!TryFactor(kernel, size))
+        {
+            throw FitException.Coincident();
+        }
+
+        stride = (size + 3) & ~3;
+        columns = new double[size * stride];
+        for (int j = 0; j < size; j++)
+        {
+            Span<double> column = columns.AsSpan(j * stride, size);
+            column[j] = 1 / kernel[(j * size) + j];
+            for (int i = j + 1; i < size; i++)
+            {
+                column[i] = -Dot(kernel.AsSpan((i * size) + j, i - j), column[j..]) / kernel[(i * size) + i];
+            }
+        }
+
+        int terms = trend.Length;
+        g = Array.ConvertAll(trend, InverseTimes);
+        trendFactor = new double[terms * terms];
+        for (int a = 0; a < terms; a++)
+        {
+            for (int b = 0; b <= a; b++)
+            {
+                trendFactor[(a * terms) + b] = Dot(trend[a], g[b]);
+            }
+        }
+
+        if (!TryFactor(trendFactor, terms))
+        {
+            throw FitException.TrendUndetermined();
+        }
+
+        ForwardByRows(g, size);
+        LogDeterminant = Cholesky.LogDeterminant(kernel, size) + Cholesky.LogDeterminant(trendFactor, terms);
+    }
+
+    public int Size { get; }
+
+    public int TrendTerms => g.Length;
+
+    /// <summary>ln|K| + ln|XᵀK⁻¹X|.</summary>
+    public double LogDeterminant { get; }
+
+    /// <summary>The dual weights P·y.</summary>
+    public double[] Weights(double[] values)
+    {
+        double[] weights = InverseTimes(values);
+        foreach (double[] row in g)
+        {
+            AddScaled(weights, row, -Dot(row, values));
+        }
+
+        return weights;
+    }
+
+    /// <summary>The trend's coefficients by generalised least squares.</summary>
+    public double[] Coefficients(double[] values)
+    {
+        double[] coefficients = Array.ConvertAll(g, row => Dot(row, values));
+        Backward(trendFactor, coefficients);
+        return coefficients;
+    }
+
+    /// <summary>One entry of P. A diagonal entry that the trend absorbs whole is zero.</summary>
+    public double Precision(int i, int j)
+    {
+        int first = Math.Max(i, j);
+        double inverse = Dot(Column(i)[first..], Column(j)[first..]), entry = inverse;
+        foreach (double[] row in g)
+        {
+            entry -= row[i] * row[j];
+        }
+
+        return i == j && entry < 1e-10 * inverse ? 0 : entry;
+    }
+
+    /// <summary>
+    /// The members of a fold predicted from the rest: −P_SS⁻¹·P_SR·y_R, with variances diag(P_SS⁻¹).
+    /// The values inside the fold are never read.
+    /// </summary>
+    public Estimate[] PredictHeldOut(double[] values, int[] fold, double knownMean = 0)
+    {
+        int count = fold.Length;
+        Span<double> block = count <= 8 ? stackalloc double[count * count] : new double[count * count];
+        Span<double> predicted = count <= 8 ? stackalloc double[count] : new double[count];
+        Span<double> rest = Size <= 1024 ? stackalloc double[Size] : new double[Size];
+        System.Numerics.Tensors.TensorPrimitives.Subtract(values, knownMean, rest);
+        foreach (int member in fold)
+        {
+            rest[member] = 0;
+        }
+
+        for (int a = 0; a < count; a++)
+        {
+            double[] row = PrecisionRow(fold[a]);
+            predicted[a] = -Dot(row, rest);
+            for (int b = 0; b <= a; b++)
+            {
+                block[(a * count) + b] = row[fold[b]];
+            }
+        }
+
+        if (Size - count < Math.Max(1, TrendTerms) || !TryFactor(block, count))
+        {
+            return Interpolator.Unanswered(fold);
+        }
+
+        Solve(block, predicted);
+        var estimates = new Estimate[count];
+        Span<double> unit = rest[..count];
+        for (int a = 0; a < count; a++)
+        {
+            unit.Clear();
+            unit[a] = 1;
+            Forward(block, unit);
+            estimates[a] = new Estimate(knownMean + predicted[a], Dot(unit, unit));
+        }
+
+        return estimates;
+    }
+
+    /// <summary>
+    /// For each of <paramref name="width"/> targets, what the samples explain of its variance: |W·k|² − |M⁻¹x − G·k|².
+    /// </summary>
+    /// <param name="kernel">One row for each sample, one column for each target. The width is a multiple of two vectors.</param>
+    /// <param name="trend">One row for each term of the trend.</param>
+    public void ExplainedVariance(ReadOnlySpan<double> kernel, ReadOnlySpan<double> trend, int width, Span<double> explained)
+    {
+        var k = MemoryMarshal.Cast<double, Vector<double>>(kernel[..(Size * width)]);
+        var result = MemoryMarshal.Cast<double, Vector<double>>(explained[..width]);
+        for (int v = 0; v < result.Length; v += 2)
+        {
+            (result[v], result[v + 1]) = WhitenedSquares(k[v..], result.Length);
+        }
+
+        Span<double> whitened = stackalloc double[TrendTerms * width];
+        Span<double> gap = stackalloc double[width];
+        for (int a = 0; a < TrendTerms; a++)
+        {
+            Span<double> row = whitened.Slice(a * width, width);
+            AddScaled(row, trend[(a * width)..], 1 / trendFactor[(a * TrendTerms) + a]);
+            for (int b = 0; b < a; b++)
+            {
+                AddScaled(row, whitened[(b * width)..], -trendFactor[(a * TrendTerms) + b] / trendFactor[(a * TrendTerms) + a]);
+            }
+
+            row.CopyTo(gap);
+            for (int i = 0; i < Size; i++)
+            {
+                AddScaled(gap, kernel[(i * width)..], -g[a][i]);
+            }
+
+            for (int t = 0; t < width; t++)
+            {
+                explained[t] -= gap[t] * gap[t];
+            }
+        }
+    }
+
+    /// <summary>|W·k|² for two vectors of targets, four rows of W at a time so that the sums stay in registers.</summary>
+    private (Vector<double>, Vector<double>) WhitenedSquares(ReadOnlySpan<Vector<double>> k, int step)
+    {
+        Vector<double> left = default, right = default;
+        for (int i = 0; i < Size; i += 4)
+        {
+            Vector<double> a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+            int last = Math.Min(Size, i + 4);
+            for (int j = 0; j < last; j++)
+            {
+                Vector<double> a = k[j * step], b = k[(j * step) + 1];
+                ReadOnlySpan<double> w = columns.AsSpan((j * stride) + i, 4);
+                Vector<double> w0 = new(w[0]), w1 = new(w[1]), w2 = new(w[2]), w3 = new(w[3]);
+                (a0, b0) = (Vector.MultiplyAddEstimate(w0, a, a0), Vector.MultiplyAddEstimate(w0, b, b0));
+                (a1, b1) = (Vector.MultiplyAddEstimate(w1, a, a1), Vector.MultiplyAddEstimate(w1, b, b1));
+                (a2, b2) = (Vector.MultiplyAddEstimate(w2, a, a2), Vector.MultiplyAddEstimate(w2, b, b2));
+                (a3, b3) = (Vector.MultiplyAddEstimate(w3, a, a3), Vector.MultiplyAddEstimate(w3, b, b3));
+            }
+
+            left += (a0 * a0) + (a1 * a1) + (a2 * a2) + (a3 * a3);
+            right += (b0 * b0) + (b1 * b1) + (b2 * b2) + (b3 * b3);
+        }
+
+        return (left, right);
+    }
+
+    private double[] PrecisionRow(int i)
+    {
+        precisionRows ??= new double[Size][];
+        if (precisionRows[i] is not { } row)
+        {
+            row = new double[Size];
+            for (int j = 0; j < Size; j++)
+            {
+                row[j] = precisionRows[j]?[i] ?? Precision(i, j);
+            }
+
+            precisionRows[i] = row;
+        }
+
+        return row;
+    }
+
+    private ReadOnlySpan<double> Column(int j) => columns.AsSpan(j * stride, Size);
+
+    /// <summary>K⁻¹y = Wᵀ(W·y).</summary>
+    private double[] InverseTimes(double[] y)
+    {
+        var result = new double[Size];
+        for (int j = 0; j < Size; j++)
+        {
+            AddScaled(result.AsSpan(j), Column(j)[j..], y[j]);
+        }
+
+        for (int j = 0; j < Size; j++)
+        {
+            result[j] = Dot(Column(j)[j..], result.AsSpan(j));
+        }
+
+        return result;
+    }
+
+    /// <summary>Replaces a matrix, given by rows, by M⁻¹ times it.</summary>
+    private void ForwardByRows(double[][] rows, int length)
+    {
+        for (int a = 0; a < rows.Length; a++)
+        {
+            for (int b = 0; b < a; b++)
+            {
+                AddScaled(rows[a], rows[b], -trendFactor[(a * rows.Length) + b]);
+            }
+
+            for (int i = 0; i < length; i++)
+            {
+                rows[a][i] /= trendFactor[(a * rows.Length) + a];
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace WindServerless.Geostatistics.Algebra;
+
+/// <summary>A function of the distance between two points, measured after a linear map of the plane.</summary>
+/// <param name="metric">Turns an offset in metres into the units that <see cref="At"/> takes.</param>
+internal abstract class RadialKernel(Metric metric)
+{
+    /// <summary>The plain formula, at a distance in the kernel's own units.</summary>
+    public abstract double At(double distance);
+
+    public double Between(double dx, double dy) => At(metric.Length(dx, dy));
+
+    /// <summary>The kernel between one point and each of many. Every span is a whole number of vectors long.</summary>
+    public void Row(double x, double y, ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, Span<double> row)
+    {
+        var vx = MemoryMarshal.Cast<double, Vector<double>>(xs);
+        var vy = MemoryMarshal.Cast<double, Vector<double>>(ys);
+        var result = MemoryMarshal.Cast<double, Vector<double>>(row);
+        Vector<double> x0 = new(x), y0 = new(y), a = new(metric.XX), b = new(metric.XY), c = new(metric.YX), d = new(metric.YY);
+        for (int i = 0; i < result.Length; i++)
+        {
+            Vector<double> dx = vx[i] - x0, dy = vy[i] - y0;
+            Vector<double> u = Vector.MultiplyAddEstimate(a, dx, b * dy), v = Vector.MultiplyAddEstimate(c, dx, d * dy);
+            result[i] = Vector.MultiplyAddEstimate(u, u, v * v);
+        }
+
+        FromSquaredDistances(result);
+    }
+
+    /// <summary>The lower triangle of the kernel between all the sites, row-major.</summary>
+    public double[] Matrix(Sites sites)
+    {
+        int size = sites.Count, room = Whole(size);
+        Span<double> scratch = room <= 256 ? stackalloc double[3 * room] : new double[3 * room];
+        Span<double> xs = scratch[..room], ys = scratch.Slice(room, room), row = scratch[(2 * room)..];
+        sites.X.CopyTo(xs);
+        sites.Y.CopyTo(ys);
+        var matrix = new double[size * size];
+        for (int i = 0; i < size; i++)
+        {
+            Row(xs[i], ys[i], xs, ys, row[..Whole(i + 1)]);
+            row[..(i + 1)].CopyTo(matrix.AsSpan(i * size));
+        }
+
+        return matrix;
+
+        static int Whole(int count) => (count + Vector<double>.Count - 1) & -Vector<double>.Count;
+    }
+
+    /// <summary><see cref="At"/> on vectors, in place.</summary>
+    protected abstract void FromSquaredDistances(Span<Vector<double>> values);
+}
+
+/// <summary>A linear map of offsets on the plane.</summary>
+internal readonly record struct Metric(double XX, double XY, double YX, double YY)
+{
+    public static Metric Isotropic(double unitMetres) => new(1 / unitMetres, 0, 0, 1 / unitMetres);
+
+    /// <summary>One unit along an axis that points <paramref name="angleDegrees"/> clockwise from north, and another across it.</summary>
+    public static Metric Elliptic(double alongMetres, double acrossMetres, double angleDegrees)
+    {
+        var (sin, cos) = double.SinCosPi(angleDegrees / 180);
+        return new(sin / alongMetres, cos / alongMetres, cos / acrossMetres, -sin / acrossMetres);
+    }
+
+    public double Length(double dx, double dy) => double.Hypot((XX * dx) + (XY * dy), (YX * dx) + (YY * dy));
+}

@@ -1,0 +1,79 @@
+namespace WindServerless.Geostatistics.Algebra;
+
+/// <summary>
+/// The terms of a polynomial in x and y, followed by any covariates. Each variable is centred and scaled on the
+/// stations, which keeps the normal equations well conditioned and changes no prediction.
+/// </summary>
+internal sealed class Trend
+{
+    private readonly int order;
+    private readonly double centreX, centreY, unit;
+    private readonly (string Name, double Centre, double Unit)[] covariates;
+
+    /// <param name="order">The polynomial's order, or −1 for no terms at all.</param>
+    public Trend(Sites stations, int order, IReadOnlyList<string>? covariates = null)
+    {
+        this.order = order;
+        (centreX, centreY, unit) = (stations.X.Average(), stations.Y.Average(), stations.SpanMetres / 2);
+        this.covariates = [.. (covariates ?? []).Select(name => Standardise(name, stations[name]))];
+        Terms = TermsOf(order) + this.covariates.Length;
+    }
+
+    public int Terms { get; }
+
+    public static int TermsOf(int order) => (order + 1) * (order + 2) / 2;
+
+    /// <summary>Each term at each site.</summary>
+    /// <exception cref="FitException">The sites lie on one line along an axis, which scaling would hide from the factorisation.</exception>
+    public double[][] Columns(Sites sites)
+    {
+        var rows = new double[Terms * sites.Count];
+        Evaluate(sites, 0, sites.Count, sites.Count, rows);
+        double[][] columns = [.. rows.Chunk(sites.Count)];
+        return columns.Any(column => column.All(value => Math.Abs(value) < 1e-9)) ? throw FitException.TrendUndetermined() : columns;
+    }
+
+    /// <summary>Writes one row for each term, <paramref name="stride"/> apart.</summary>
+    public void Evaluate(Sites sites, int start, int count, int stride, Span<double> rows)
+    {
+        int term = 0;
+        for (int degree = 0; degree <= order; degree++)
+        {
+            for (int inY = 0; inY <= degree; inY++, term++)
+            {
+                Span<double> row = rows.Slice(term * stride, count);
+                if (degree == 0)
+                {
+                    row.Fill(1);
+                    continue;
+                }
+
+                bool timesY = inY == degree;
+                ReadOnlySpan<double> lower = rows[((term - degree - (timesY ? 1 : 0)) * stride)..];
+                ReadOnlySpan<double> variable = (timesY ? sites.Y : sites.X).AsSpan(start, count);
+                double centre = timesY ? centreY : centreX, scale = 1 / unit;
+                for (int i = 0; i < row.Length; i++)
+                {
+                    row[i] = lower[i] * (variable[i] - centre) * scale;
+                }
+            }
+        }
+
+        foreach (var (name, centre, scale) in covariates)
+        {
+            ReadOnlySpan<double> values = sites[name].AsSpan(start, count);
+            for (int i = 0; i < count; i++)
+            {
+                rows[(term * stride) + i] = (values[i] - centre) / scale;
+            }
+
+            term++;
+        }
+    }
+
+    private static (string, double, double) Standardise(string name, double[] values)
+    {
+        double range = values.Max() - values.Min(), centre = values.Average();
+        return (name, centre, range > 1e-9 * Math.Abs(centre) ? range : double.MaxValue);
+    }
+}

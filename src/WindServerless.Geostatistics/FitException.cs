@@ -1,0 +1,9 @@
+namespace WindServerless.Geostatistics;
+
+/// <summary>A method cannot work with these samples. The message says why.</summary>
+internal sealed class FitException(string reason) : Exception(reason)
+{
+    public static FitException Coincident() => new("two stations lie too close together for this method to pass through both");
+
+    public static FitException TrendUndetermined() => new("the trend is not determined: the stations lie on one line or curve, or share one value of its variable");
+}

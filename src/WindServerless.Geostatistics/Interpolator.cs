@@ -1,0 +1,31 @@
+namespace WindServerless.Geostatistics;
+
+/// <summary>A method with its settings. Fitting it to samples gives a <see cref="Surface"/>.</summary>
+internal abstract class Interpolator
+{
+    /// <summary>Chooses whatever the settings leave open, from these samples alone, and fits the surface.</summary>
+    /// <exception cref="FitException">The samples do not suit the method.</exception>
+    public abstract Surface Fit(Samples samples);
+
+    /// <summary>Predicts the members of each fold from the samples outside it, as if the method were fitted anew without them.</summary>
+    /// <returns>For each fold, an estimate for each of its members.</returns>
+    /// <remarks>An override is a faster way to the same numbers. No estimate may depend on a value inside its own fold.</remarks>
+    public virtual Estimate[][] PredictHeldOut(Samples samples, IReadOnlyList<int[]> folds) =>
+        [.. folds.Select(fold => Refit(samples, fold, Fit))];
+
+    /// <summary>The plain definition of a held-out prediction.</summary>
+    internal static Estimate[] Refit(Samples samples, int[] fold, Func<Samples, Surface> fit)
+    {
+        try
+        {
+            var (values, variances) = fit(samples.Without(fold)).PredictWithVariance(samples.Sites.Select(fold));
+            return [.. values.Zip(variances, (value, variance) => new Estimate(value, variance))];
+        }
+        catch (FitException)
+        {
+            return Unanswered(fold);
+        }
+    }
+
+    internal static Estimate[] Unanswered(int[] fold) => Array.ConvertAll(fold, _ => Estimate.None);
+}

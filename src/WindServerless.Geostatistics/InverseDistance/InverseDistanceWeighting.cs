@@ -1,0 +1,120 @@
+using System.Numerics;
+using WindServerless.Geostatistics.Neighbours;
+
+namespace WindServerless.Geostatistics.InverseDistance;
+
+/// <summary>Σ wᵢ·vᵢ / Σ wᵢ with wᵢ = dᵢ^−power. Exact at the stations, and never outside the range of their values.</summary>
+/// <param name="neighbours">How many of the nearest stations count, or null for all.</param>
+/// <param name="maxDistanceMetres">Stations beyond this do not count. A target with none in reach has no value.</param>
+internal sealed class InverseDistanceWeighting(double power, int? neighbours = null, double? maxDistanceMetres = null) : Interpolator
+{
+    /// <summary>A target on a station takes this squared distance, whose weight drowns all others without overflowing.</summary>
+    private const double Touching = 1e-24;
+
+    private double SquaredReach => maxDistanceMetres * maxDistanceMetres ?? double.PositiveInfinity;
+
+    public override Surface Fit(Samples samples)
+    {
+        samples.Require(1);
+        var parameters = new Dictionary<string, object> { ["power"] = power };
+        if (neighbours is { } count)
+        {
+            parameters["neighbours"] = count;
+        }
+
+        if (maxDistanceMetres is { } reach)
+        {
+            parameters["maxDistance"] = reach;
+        }
+
+        return new Weighted(samples, power, Math.Min(samples.Count, neighbours ?? samples.Count), SquaredReach, parameters);
+    }
+
+    /// <remarks>This is also the plain formula that the vectorised surface is tested against.</remarks>
+    public override Estimate[][] PredictHeldOut(Samples samples, IReadOnlyList<int[]> folds)
+    {
+        var (sites, index) = (samples.Sites, new NeighbourIndex(samples.Sites));
+        var answers = folds.Select(Unanswered).ToArray();
+        var asked = folds.SelectMany((fold, f) => fold.Select((target, place) => (Target: target, Fold: f, Place: place))).GroupBy(ask => ask.Target);
+        foreach (var asks in asked)
+        {
+            int[] order = index.ByDistance(sites.X[asks.Key], sites.Y[asks.Key]);
+            var weights = new double[order.Length];
+            foreach (var (target, fold, place) in asks)
+            {
+                double sum = 0, total = 0;
+                for (int rank = 0, used = 0; rank < order.Length && used < (neighbours ?? order.Length); rank++)
+                {
+                    double square = sites.SquaredDistance(order[rank], sites.X[target], sites.Y[target]);
+                    if (square <= SquaredReach && !folds[fold].AsSpan().Contains(order[rank]))
+                    {
+                        weights[rank] = weights[rank] > 0 ? weights[rank] : Math.Pow(Math.Max(square, Touching), -power / 2);
+                        sum += weights[rank] * samples.Values[order[rank]];
+                        total += weights[rank];
+                        used++;
+                    }
+                }
+
+                answers[fold][place] = new Estimate(sum / total);
+            }
+        }
+
+        return answers;
+    }
+
+    private sealed class Weighted : Surface
+    {
+        private readonly Samples samples;
+        private readonly double power, squaredReach;
+        private readonly int neighbours;
+        private readonly int[] everyStation;
+        private readonly NeighbourIndex index;
+        private readonly RunVisitor average;
+
+        public Weighted(Samples samples, double power, int neighbours, double squaredReach, Dictionary<string, object> parameters)
+        {
+            (this.samples, this.power, this.neighbours, this.squaredReach, Parameters) = (samples, power, neighbours, squaredReach, parameters);
+            (everyStation, index, average) = ([.. Enumerable.Range(0, samples.Count)], new NeighbourIndex(samples.Sites), Average);
+        }
+
+        public override IReadOnlyDictionary<string, object> Parameters { get; }
+
+        protected internal override void Predict(in TargetBlock block, Span<double> values, Span<double> variances)
+        {
+            if (neighbours == samples.Count)
+            {
+                Average(block, everyStation, values, variances);
+            }
+            else
+            {
+                index.ForEachRun(block, neighbours, values, variances, average);
+            }
+        }
+
+        private void Average(in TargetBlock run, ReadOnlySpan<int> nearest, Span<double> values, Span<double> _)
+        {
+            var (xs, ys, measured) = (samples.Sites.X, samples.Sites.Y, samples.Values);
+            int whole = double.IsInteger(power) ? (int)power : 0;
+            for (int t = 0; t < run.Count; t += Vector<double>.Count)
+            {
+                Vector<double> x = new(run.X[t..]), y = new(run.Y[t..]), sum = default, total = default;
+                foreach (int i in nearest)
+                {
+                    Vector<double> dx = x - new Vector<double>(xs[i]), dy = y - new Vector<double>(ys[i]);
+                    Vector<double> square = Vector.MaxNative((dx * dx) + (dy * dy), new Vector<double>(Touching));
+                    Vector<double> raised = whole == 0 ? Vector.Exp(Vector.Log(square) * (power / 2)) : whole % 2 == 1 ? Vector.SquareRoot(square) : square;
+                    for (int left = whole; left > 2; left -= 2)
+                    {
+                        raised *= square;
+                    }
+
+                    Vector<double> weight = Vector.ConditionalSelect(Vector.LessThanOrEqual(square, new Vector<double>(squaredReach)), Vector<double>.One / raised, default);
+                    sum = Vector.MultiplyAddEstimate(weight, new Vector<double>(measured[i]), sum);
+                    total += weight;
+                }
+
+                (sum / total).CopyTo(values[t..]);
+            }
+        }
+    }
+}

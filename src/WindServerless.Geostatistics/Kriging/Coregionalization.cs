@@ -1,0 +1,85 @@
+using WindServerless.Geostatistics.Algebra;
+using WindServerless.Geostatistics.Variograms;
+
+namespace WindServerless.Geostatistics.Kriging;
+
+/// <summary>
+/// A linear model of coregionalization for two variables: independent nuggets, and one shared correlation function whose
+/// sills form the matrix [a, ρ√(ab); ρ√(ab), b]. That is positive definite for every |ρ| &lt; 1, so the model is always valid.
+/// </summary>
+/// <param name="Secondary">It has the primary's model, range and anisotropy.</param>
+internal sealed record Coregionalization(Variogram Primary, Variogram Secondary, double Correlation)
+{
+    private const double LargestCorrelation = 0.95;
+
+    /// <summary>The partial sill of the cross-variogram.</summary>
+    public double CrossSill => Correlation * Math.Sqrt(Primary.PartialSill * Secondary.PartialSill);
+
+    /// <summary>Given the primary's variogram, fits the secondary's sills and then ρ, each by restricted maximum likelihood.</summary>
+    public static Coregionalization Fit(Sites sites, double[] primary, double[] secondary, Variogram variogram, CokrigingSettings given)
+    {
+        var sameShape = new VariogramSettings(sites.SpanMetres)
+        {
+            Model = variogram.Model,
+            RangeMetres = variogram.RangeMetres,
+            Smoothness = variogram.Smoothness,
+            Anisotropy = variogram.Anisotropy,
+            Nugget = given.SecondaryNugget,
+            PartialSill = given.SecondaryPartialSill,
+        };
+        var model = new Coregionalization(variogram, VariogramFit.Fit(sameShape, new Samples(sites, secondary), Drift.Ordinary.FittedTrend), 0);
+        if (given.CrossSill is { } cross)
+        {
+            double correlation = cross / Math.Sqrt(model.Primary.PartialSill * model.Secondary.PartialSill);
+            return Math.Abs(correlation) < 1 ? model with { Correlation = correlation }
+                : throw new FitException("crossSill squared must stay below the product of the two partial sills, or the model is not a covariance");
+        }
+
+        double[] values = model.Standardise(primary, secondary);
+        double least = model.Deviance(sites, values);
+        for (double step = 0.48; step > 0.05; step /= 2)
+        {
+            double centre = model.Correlation;
+            foreach (double correlation in (double[])[centre - step, centre + step])
+            {
+                var other = model with { Correlation = Math.Clamp(correlation, -LargestCorrelation, LargestCorrelation) };
+                double deviance = other.Deviance(sites, values);
+                (model, least) = deviance < least - 1e-6 ? (other, deviance) : (model, least);
+            }
+        }
+
+        return model;
+    }
+
+    /// <summary>Both variables end to end, each in units of the root of its partial sill.</summary>
+    public double[] Standardise(double[] primary, double[] secondary) =>
+        [.. primary.Select(value => value / Math.Sqrt(Primary.PartialSill)), .. secondary.Select(value => value / Math.Sqrt(Secondary.PartialSill))];
+
+    /// <summary>The joint system of the standardised variables, each with its own unknown mean.</summary>
+    public KernelSystem System(Sites sites)
+    {
+        int n = sites.Count, size = 2 * n;
+        double[] correlation = Primary.Correlation().Matrix(sites), joint = new double[size * size];
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                double value = correlation[(i * n) + j];
+                joint[(i * size) + j] = i == j ? Primary.TotalOverPartial : value;
+                joint[((n + i) * size) + n + j] = i == j ? Secondary.TotalOverPartial : value;
+                joint[((n + i) * size) + j] = joint[((n + j) * size) + i] = Correlation * value;
+            }
+        }
+
+        double[][] means = [new double[size], new double[size]];
+        Array.Fill(means[0], 1, 0, n);
+        Array.Fill(means[1], 1, n, n);
+        return new KernelSystem(joint, size, means);
+    }
+
+    private double Deviance(Sites sites, double[] values)
+    {
+        KernelSystem system = System(sites);
+        return system.LogDeterminant + Cholesky.Dot(system.Weights(values), values);
+    }
+}

@@ -1,0 +1,93 @@
+using WindServerless.Geostatistics.Algebra;
+using WindServerless.Geostatistics.Neighbours;
+using WindServerless.Geostatistics.Variograms;
+
+namespace WindServerless.Geostatistics.Kriging;
+
+/// <summary>The best linear unbiased predictor under a variogram. Its variance is that of a new measurement, nugget included.</summary>
+/// <param name="neighbours">How many of the nearest stations count, or null for all.</param>
+internal sealed class KrigingMethod(Drift drift, VariogramSettings settings, int? neighbours = null) : Interpolator
+{
+    /// <summary>A variogram fit needs two stations more than its trend has terms.</summary>
+    private int LeastStations => drift.FittedTerms + (settings.Given is null ? 2 : 0);
+
+    public override Surface Fit(Samples samples)
+    {
+        samples.Require(LeastStations, drift.Covariates);
+        return Fit(samples, VariogramFit.Fit(settings, samples, drift.FittedTrend));
+    }
+
+    public override Estimate[][] PredictHeldOut(Samples samples, IReadOnlyList<int[]> folds)
+    {
+        var answers = folds.Select(Unanswered).ToArray();
+        try
+        {
+            samples.Require(LeastStations, drift.Covariates);
+            Variogram?[] fits = VariogramFit.FitWithout(settings, samples, drift.FittedTrend, folds);
+            var fitted = Enumerable.Range(0, folds.Count).Where(f => fits[f] is not null && samples.Count - folds[f].Length >= LeastStations);
+            foreach (var alike in fitted.GroupBy(f => fits[f]! with { Sill = 1 }))
+            {
+                Func<int[], Estimate[]> predict = HeldOutAtUnitSill(samples, alike.Key);
+                foreach (int f in alike)
+                {
+                    answers[f] = Array.ConvertAll(predict(folds[f]), estimate => estimate with { Variance = estimate.Variance * fits[f]!.Sill });
+                }
+            }
+
+            return answers;
+        }
+        catch (FitException)
+        {
+            // The whole set is singular, which the samples outside one fold need not be.
+            return base.PredictHeldOut(samples, folds);
+        }
+    }
+
+    private Func<int[], Estimate[]> HeldOutAtUnitSill(Samples samples, Variogram variogram)
+    {
+        if (neighbours < samples.Count)
+        {
+            return fold => Refit(samples, fold, rest => Fit(rest, variogram));
+        }
+
+        KernelSystem system = variogram.System(samples.Sites, drift.UnknownTrend(samples.Sites).Columns(samples.Sites));
+        return fold => Array.ConvertAll(
+            system.PredictHeldOut(samples.Values, fold, drift.Offset(samples.Values.Where((_, i) => !fold.AsSpan().Contains(i)))),
+            estimate => estimate with { Variance = estimate.Variance * variogram.PartialSill });
+    }
+
+    private Surface Fit(Samples samples, Variogram variogram)
+    {
+        double offset = drift.Offset(samples.Values);
+        return neighbours is { } count && count < samples.Count ? new NeighbourhoodSurface(samples, count, Solve, Describe) : Solve(samples);
+
+        KernelSurface Solve(Samples near)
+        {
+            Trend trend = drift.UnknownTrend(near.Sites);
+            KernelSystem system = variogram.System(near.Sites, trend.Columns(near.Sites));
+            double[] values = Array.ConvertAll(near.Values, value => value - offset);
+            var variance = (system, variogram.TotalOverPartial, variogram.PartialSill);
+            return new KernelSurface(near.Sites, variogram.Correlation(), system.Weights(values), trend, system.Coefficients(values), offset, variance, Describe);
+        }
+
+        Dictionary<string, object> Describe()
+        {
+            var parameters = new Dictionary<string, object>
+            {
+                ["variogram"] = variogram.Describe(),
+                ["empiricalVariogram"] = EmpiricalVariogram.Of(samples, drift.FittedTrend(samples.Sites), variogram),
+            };
+            if (drift.MeanIsKnown)
+            {
+                parameters["mean"] = offset;
+            }
+
+            if (neighbours is { } nearest)
+            {
+                parameters["neighbours"] = nearest;
+            }
+
+            return parameters;
+        }
+    }
+}

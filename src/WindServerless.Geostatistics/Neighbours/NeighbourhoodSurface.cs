@@ -1,0 +1,50 @@
+using System.Collections.Concurrent;
+
+namespace WindServerless.Geostatistics.Neighbours;
+
+/// <summary>Solves a method anew for each set of nearest stations. The surface steps where that set changes.</summary>
+internal sealed class NeighbourhoodSurface(Samples samples, int neighbours, Func<Samples, Surface> solve, Func<IReadOnlyDictionary<string, object>> describe) : Surface
+{
+    private readonly NeighbourIndex index = new(samples.Sites);
+    private readonly ConcurrentDictionary<int[], Surface?> solved = new(IndexSetComparer.Instance);
+    private int stored;
+
+    public override IReadOnlyDictionary<string, object> Parameters => describe();
+
+    protected internal override void Predict(in TargetBlock block, Span<double> values, Span<double> variances) =>
+        index.ForEachRun(block, neighbours, values, variances, PredictRun);
+
+    private void PredictRun(in TargetBlock run, ReadOnlySpan<int> nearest, Span<double> values, Span<double> variances)
+    {
+        int[] set = [.. nearest];
+        Array.Sort(set);
+        if (solved.GetOrAdd(set, Solve) is { } surface)
+        {
+            surface.Predict(run, values, variances);
+        }
+        else
+        {
+            values.Fill(double.NaN);
+            variances.Fill(double.NaN);
+        }
+    }
+
+    private Surface? Solve(int[] set)
+    {
+        // The next rows of a grid meet the same sets again. Keep about 50 MB of them.
+        if (Interlocked.Increment(ref stored) > 6_000_000 / (neighbours * (neighbours + 20)))
+        {
+            solved.Clear();
+            stored = 0;
+        }
+
+        try
+        {
+            return solve(samples.Select(set));
+        }
+        catch (FitException)
+        {
+            return null;
+        }
+    }
+}

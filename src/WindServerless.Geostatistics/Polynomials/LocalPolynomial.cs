@@ -1,0 +1,131 @@
+using WindServerless.Geostatistics.Algebra;
+using WindServerless.Geostatistics.Variograms;
+
+namespace WindServerless.Geostatistics.Polynomials;
+
+/// <summary>At each target, a least-squares polynomial with the stations weighted by exp(−3d / bandwidth).</summary>
+/// <remarks>Where the bandwidth is so small that too few stations carry weight, the target has no value.</remarks>
+internal sealed class LocalPolynomial(int order, double bandwidthMetres) : Interpolator
+{
+    /// <summary>Bandwidths worth trying for stations spread over this distance, the smoothest first.</summary>
+    public static IEnumerable<LocalPolynomial> Lattice(int order, double spanMetres) =>
+        Enumerable.Range(0, 11).Select(step => new LocalPolynomial(order, 2 * spanMetres * Math.Pow(2, -step / 2.0)));
+
+    public override Surface Fit(Samples samples) => Prepare(samples);
+
+    public override Estimate[][] PredictHeldOut(Samples samples, IReadOnlyList<int[]> folds)
+    {
+        try
+        {
+            Local local = Prepare(samples);
+            var weights = new double[]?[samples.Count];
+            return [.. folds.Select(fold => Array.ConvertAll(fold, target => local.Without(fold, target, weights[target] ??= local.Weights(target))))];
+        }
+        catch (FitException)
+        {
+            return [.. folds.Select(Unanswered)];
+        }
+    }
+
+    private Local Prepare(Samples samples)
+    {
+        samples.Require(Trend.TermsOf(order));
+        return new Local(samples, order, bandwidthMetres);
+    }
+
+    private sealed class Local : Surface
+    {
+        private readonly Sites stations;
+        private readonly Trend trend;
+        private readonly double[][] columns;
+        private readonly RadialKernel weight;
+
+        /// <summary>For each entry of the normal equations (the lower triangle, then the right side), each station's part in it.</summary>
+        private readonly double[][] moments;
+
+        public Local(Samples samples, int order, double bandwidthMetres)
+        {
+            stations = samples.Sites;
+            trend = new Trend(stations, order);
+            columns = trend.Columns(stations);
+            _ = GlobalPolynomial.LeastSquares(columns, samples.Values);
+            weight = new ExponentialCorrelation(Metric.Isotropic(bandwidthMetres / 3));
+            moments = [.. columns.SelectMany((a, row) => columns.Take(row + 1).Select(b => Times(a, b))), .. columns.Select(a => Times(a, samples.Values))];
+            Parameters = new Dictionary<string, object> { ["order"] = order, ["bandwidth"] = bandwidthMetres };
+
+            static double[] Times(double[] a, double[] b) => [.. a.Zip(b, (left, right) => left * right)];
+        }
+
+        public override IReadOnlyDictionary<string, object> Parameters { get; }
+
+        public double[] Weights(int target) =>
+            [.. stations.X.Zip(stations.Y, (x, y) => weight.Between(x - stations.X[target], y - stations.Y[target]))];
+
+        public Estimate Without(int[] fold, int target, double[] allWeights)
+        {
+            Span<double> weights = allWeights.Length <= 1024 ? stackalloc double[allWeights.Length] : new double[allWeights.Length];
+            allWeights.CopyTo(weights);
+            foreach (int member in fold)
+            {
+                weights[member] = 0;
+            }
+
+            Span<double> sums = stackalloc double[moments.Length], terms = stackalloc double[trend.Terms];
+            for (int m = 0; m < sums.Length; m++)
+            {
+                sums[m] = Cholesky.Dot(weights, moments[m]);
+            }
+
+            for (int a = 0; a < terms.Length; a++)
+            {
+                terms[a] = columns[a][target];
+            }
+
+            return new Estimate(Solve(sums, terms, 1));
+        }
+
+        protected internal override void Predict(in TargetBlock block, Span<double> values, Span<double> variances)
+        {
+            int width = block.Padded;
+            Span<double> weights = stackalloc double[width], sums = stackalloc double[moments.Length * width], terms = stackalloc double[trend.Terms * width];
+            for (int i = 0; i < stations.Count; i++)
+            {
+                weight.Row(stations.X[i], stations.Y[i], block.X, block.Y, weights);
+                for (int m = 0; m < moments.Length; m++)
+                {
+                    Cholesky.AddScaled(sums.Slice(m * width, width), weights, moments[m][i]);
+                }
+            }
+
+            trend.Evaluate(block.Sites, block.Start, block.Count, width, terms);
+            for (int t = 0; t < block.Count; t++)
+            {
+                values[t] = Solve(sums[t..], terms[t..], width);
+            }
+        }
+
+        private double Solve(ReadOnlySpan<double> sums, ReadOnlySpan<double> terms, int stride)
+        {
+            int size = trend.Terms, m = 0;
+            Span<double> normal = stackalloc double[size * size], right = stackalloc double[size], at = stackalloc double[size];
+            for (int a = 0; a < size; a++)
+            {
+                for (int b = 0; b <= a; b++)
+                {
+                    normal[(a * size) + b] = sums[m++ * stride];
+                }
+
+                (right[a], at[a]) = (sums[(moments.Length - size + a) * stride], terms[a * stride]);
+            }
+
+            if (!Cholesky.TryFactor(normal, size))
+            {
+                return double.NaN;
+            }
+
+            Cholesky.Forward(normal, right);
+            Cholesky.Forward(normal, at);
+            return Cholesky.Dot(right, at);
+        }
+    }
+}

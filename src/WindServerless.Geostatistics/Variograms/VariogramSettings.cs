@@ -1,0 +1,28 @@
+namespace WindServerless.Geostatistics.Variograms;
+
+/// <summary>What is given of a variogram. The rest is fitted.</summary>
+/// <param name="SpanMetres">The extent of the station network. Ranges from 1/32 of it to twice it are searched.</param>
+internal sealed record VariogramSettings(double SpanMetres)
+{
+    public VariogramModel? Model { get; init; }
+
+    public double? Nugget { get; init; }
+
+    /// <summary>Above zero.</summary>
+    public double? PartialSill { get; init; }
+
+    public double? RangeMetres { get; init; }
+
+    /// <summary>Matérn's ν. A few dozen stations cannot determine it, so it is not fitted.</summary>
+    public double Smoothness { get; init; } = 1.5;
+
+    public Anisotropy? Anisotropy { get; init; }
+
+    public bool FitAnisotropy { get; init; }
+
+    /// <summary>The variogram, when nothing is left to fit.</summary>
+    public Variogram? Given =>
+        this is { Model: { } model, Nugget: { } nugget, PartialSill: { } partial, RangeMetres: { } range, FitAnisotropy: false }
+            ? new Variogram(model, nugget + partial, nugget / (nugget + partial), range, Smoothness, Anisotropy)
+            : null;
+}

@@ -1,0 +1,10 @@
+namespace WindServerless.Observations;
+
+/// <summary>A file cannot be read as it stands. The message names the file, the place and the cause.</summary>
+internal sealed class BadFileException(string file, string cause, int? line = null)
+    : Exception(line is null ? $"{file}: {cause}" : $"{file}, line {line}: {cause}")
+{
+    /// <summary>A user's text, shortened and without control characters, for use inside a message.</summary>
+    public static string Quote(string text) =>
+        $"\"{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 60 ? "..." : "")}\"";
+}

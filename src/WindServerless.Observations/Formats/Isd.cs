@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using WindServerless.Observations.Files;
+using WindServerless.Observations.Tables;
+
+namespace WindServerless.Observations.Formats;
+
+/// <summary>The wind group of NOAA's Integrated Surface Database, which both of its full layouts carry.</summary>
+/// <param name="Tenths">Of a metre per second; 9999 for missing.</param>
+internal readonly record struct IsdWind(double Direction, string DirectionQuality, string Type, double Tenths, string SpeedQuality)
+{
+    public void AddTo(Collector collector, StationEntry station, DateTime time, int line) => collector.Report(
+        station,
+        Source.Isd,
+        time,
+        Tenths == 9999 || Failed(SpeedQuality) ? null : Tenths / 10,
+        Direction == 0 || Failed(DirectionQuality) ? null : Direction,
+        line,
+        calmWithoutSpeed: Type == "C" && Tenths == 9999);
+
+    private static bool Failed(string quality) => quality is "2" or "3" or "6" or "7";
+}
+
+/// <summary>ISD in its raw fixed-width layout.</summary>
+internal sealed partial class IsdRaw : ILineFormat
+{
+    public bool Recognises(string firstLine) => Start().IsMatch(firstLine);
+
+    public void Read(TextFile text, Collector collector)
+    {
+        foreach (FixedLine line in FixedLine.Of(text))
+        {
+            var station = new StationEntry(line.Text(5, 15))
+            {
+                Position = GeoPosition.IfPossible(line.Number(29, 34) / 1000, line.Number(35, 41) / 1000),
+                ElevationMetres = NoaaColumns.Elevation(line.Number(47, 51)),
+            };
+            DateTime day = line.Date(16), time = line.Date(day.Year, day.Month, day.Day, (int)line.Number(24, 25));
+            new IsdWind(line.Number(61, 63), line.Text(64, 64), line.Text(65, 65), line.Number(66, 69), line.Text(70, 70)).AddTo(collector, station, time, line.Line);
+        }
+    }
+
+    [GeneratedRegex(@"^[0-9]{4}\w{6}[0-9]{17}.[-+][0-9]{5}[-+][0-9]{6}")]
+    private static partial Regex Start();
+}
+
+/// <summary>ISD as the global-hourly CSV files.</summary>
+internal sealed class IsdCsv : ITableFormat
+{
+    public bool Recognises(Header header) => header.HasAll("station", "wnd");
+
+    public void Read(Table table, TextFile? text, Collector collector)
+    {
+        var (columns, wind) = (new NoaaColumns(table), table.Required("wnd"));
+        foreach (Row row in table.Rows(whole: true))
+        {
+            IsdWind group = (row.Text(wind) ?? "999,9,9,9999,9").Split(',') is [var from, var fromQuality, var type, var speed, var quality]
+                && int.TryParse(from, CultureInfo.InvariantCulture, out int direction) && int.TryParse(speed, CultureInfo.InvariantCulture, out int tenths)
+                ? new IsdWind(direction, fromQuality, type, tenths, quality)
+                : throw row.Error(wind, "is not direction, quality, type, speed and quality");
+            group.AddTo(collector, columns.Station(row), columns.Time(row), row.Line);
+        }
+    }
+}
+
+/// <summary>ISD-Lite: twelve numbers a line, and the station's id only in the file's name.</summary>
+internal sealed partial class IsdLite : ILineFormat
+{
+    public bool Recognises(string firstLine) => Start().IsMatch(firstLine);
+
+    public void Read(TextFile text, Collector collector)
+    {
+        Match name = NameWithId().Match(text.FileName);
+        var station = new StationEntry(name.Success ? StationId.Noaa(name.Groups[1].Value, name.Groups[2].Value)
+            : throw new BadFileException(text.Name, "an ISD-Lite file has its station only in its name. Name it as NOAA does, such as 064510-99999-2012.gz."));
+        foreach (FixedLine line in FixedLine.Of(text))
+        {
+            int?[] fields = Array.ConvertAll(line.Content.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries), field => int.TryParse(field, CultureInfo.InvariantCulture, out int value) ? value : (int?)null);
+            if (fields is not [{ } year, { } month, { } day, { } hour, _, _, _, { } direction, { } tenths, _, _, _])
+            {
+                throw line.Error("an ISD-Lite line has twelve whole numbers, and this one does not");
+            }
+
+            collector.Report(station, Source.IsdLite, line.Date(year, month, day, hour), tenths == -9999 ? null : tenths / 10.0, direction == 0 ? null : direction, line.Line);
+        }
+    }
+
+    [GeneratedRegex(@"^[0-9]{4}(?:\s+[0-9]{1,2}){3}(?:\s+-?[0-9]+){8}\s*$")]
+    private static partial Regex Start();
+
+    [GeneratedRegex(@"([0-9A-Z][0-9]{5})[-_]([0-9]{5})")]
+    private static partial Regex NameWithId();
+}

@@ -1,0 +1,47 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using WindServerless.Observations.Files;
+using WindServerless.Observations.Tables;
+
+namespace WindServerless.Observations.Formats;
+
+/// <summary>KNMI's daily (FG) and hourly (FH, DD) files, in tenths of m/s. Its hour 5 is 04:00 to 05:00 UT.</summary>
+internal sealed partial class Knmi : ITableFormat
+{
+    public bool Recognises(Header header) => header.HasAll("stn", "yyyymmdd") && (header.HasAny("fg") || (header.HasAny("fh") && header.HasAny("hh", "h")));
+
+    public void Read(Table table, TextFile? text, Collector collector)
+    {
+        var (id, date, hour, direction) = (table.Required("stn"), table.Required("yyyymmdd"), table.Optional("hh", "h"), table.Optional("dd"));
+        Column speed = table.Required(hour is null ? "fg" : "fh");
+        double factor = table.Factor(speed, Quantity.Speed, unstated: 0.1);
+        Dictionary<string, StationEntry> stations = Listed(text, table.HeaderLine);
+        foreach (Row row in table.Rows(whole: true))
+        {
+            string number = row.Id(id) ?? throw row.Missing(id);
+            StationEntry station = stations.GetValueOrDefault(number) ?? (stations[number] = new StationEntry(number));
+            if (hour is null)
+            {
+                collector.Day(station, Source.KnmiDaily, row.Date(date), row.Number(speed) * factor, null, row.Line);
+                continue;
+            }
+
+            int ending = row.Whole(hour) is { } value and >= 1 and <= 24 ? value : throw row.Error(hour, "is not an hour from 1 to 24");
+            double? from = row.Number(direction);
+            collector.Report(station, Source.KnmiHourly, row.Date(date).Date.AddHours(ending - 1), row.Number(speed) * factor, from == 0 ? null : from, row.Line);
+        }
+    }
+
+    /// <summary>A script export lists its stations above the header. Their altitudes are left unread: some exports have them ten times too small.</summary>
+    private static Dictionary<string, StationEntry> Listed(TextFile? text, int headerLine) =>
+        (text?.Lines() ?? []).TakeWhile(line => line.Number < headerLine).Select(line => StationLine().Match(line.Text)).Where(match => match.Success)
+            .Select(match => new StationEntry(match.Groups["id"].Value)
+            {
+                Name = match.Groups["name"].Value.Trim(' ', ',', ';', '"'),
+                Position = GeoPosition.IfPossible(double.Parse(match.Groups["lat"].Value, CultureInfo.InvariantCulture), double.Parse(match.Groups["lon"].Value, CultureInfo.InvariantCulture)),
+            })
+            .DistinctBy(station => station.Id).ToDictionary(station => station.Id);
+
+    [GeneratedRegex(@"^""?#\s*(?<id>[0-9]+):?\s+(?<lon>-?[0-9]+\.[0-9]+)\s+(?<lat>-?[0-9]+\.[0-9]+)\s+\S+\s+(?<name>\P{C}+)$")]
+    private static partial Regex StationLine();
+}

@@ -1,0 +1,59 @@
+using System.Text.RegularExpressions;
+using WindServerless.Observations.Files;
+using WindServerless.Observations.Tables;
+
+namespace WindServerless.Observations.Formats;
+
+/// <summary>isd-history.csv, which has the positions that ISD-Lite and the older GSOD layouts lack.</summary>
+internal sealed class IsdStationList : ITableFormat
+{
+    public bool Recognises(Header header) => header.HasAll("usaf", "wban", "lat", "lon");
+
+    public void Read(Table table, TextFile? text, Collector collector)
+    {
+        var (usaf, wban, latitude, longitude) = (table.Required("usaf"), table.Required("wban"), table.Required("lat"), table.Required("lon"));
+        var (name, elevation, icao) = (table.Optional("stationname"), table.Optional("elev"), table.Optional("icao"));
+        collector.Entries.AddRange(table.Rows().Select(row => new StationEntry(StationId.Noaa(row.Id(usaf) ?? throw row.Missing(usaf), row.Id(wban) ?? throw row.Missing(wban)))
+        {
+            Name = row.Text(name),
+            Position = GeoPosition.IfPossible(row.Degrees(latitude), row.Degrees(longitude)),
+            ElevationMetres = NoaaColumns.Elevation(row.LargeNumber(elevation)),
+            Codes = row.Text(icao) is { } code ? "ICAO " + code : null,
+            FromNoaaList = true,
+        }));
+    }
+}
+
+/// <summary>The GHCN station lists, hourly and daily, as CSV or in fixed width.</summary>
+internal sealed partial class GhcnStationList : ITableFormat, ILineFormat
+{
+    public bool Recognises(Header header) => header.HasAll("ghcnid", "latitude", "longitude");
+
+    public bool Recognises(string firstLine) => Start().IsMatch(firstLine);
+
+    public void Read(Table table, TextFile? text, Collector collector)
+    {
+        var (id, latitude, longitude) = (table.Required("ghcnid"), table.Required("latitude"), table.Required("longitude"));
+        var (name, elevation, wmo, icao) = (table.Optional("name"), table.Optional("elevation"), table.Optional("wmoid"), table.Optional("icao"));
+        collector.Entries.AddRange(table.Rows().Select(row => new StationEntry(row.Id(id) ?? throw row.Missing(id))
+        {
+            Name = row.Text(name),
+            Position = GeoPosition.IfPossible(row.Degrees(latitude), row.Degrees(longitude)),
+            ElevationMetres = NoaaColumns.Elevation(row.LargeNumber(elevation)),
+            Codes = $"{(row.Id(wmo) is { } number ? "WMO " + number.PadLeft(5, '0') : "")},{(row.Text(icao) is { } code ? "ICAO " + code : "")}".Trim(','),
+            FromNoaaList = true,
+        }));
+    }
+
+    public void Read(TextFile text, Collector collector) =>
+        collector.Entries.AddRange(FixedLine.Of(text).Select(line => new StationEntry(line.Text(1, 11))
+        {
+            Name = (line with { Content = line.Content.PadRight(71) }).Text(42, 71),
+            Position = GeoPosition.IfPossible(line.Number(13, 20), line.Number(22, 30)),
+            ElevationMetres = NoaaColumns.Elevation(line.Number(32, 37)),
+            FromNoaaList = true,
+        }));
+
+    [GeneratedRegex(@"^[A-Z]{2}[-\w]{9} [ \-0-9]{3}\.[0-9]{4} [ \-0-9]{4}\.[0-9]{4} ")]
+    private static partial Regex Start();
+}

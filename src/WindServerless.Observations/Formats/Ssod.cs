@@ -1,0 +1,20 @@
+using WindServerless.Observations.Files;
+using WindServerless.Observations.Tables;
+
+namespace WindServerless.Observations.Formats;
+
+/// <summary>NOAA's Synoptic Summary of the Day, which succeeds GSOD and is in m/s.</summary>
+internal sealed class Ssod : ITableFormat
+{
+    public bool Recognises(Header header) => header.HasAll("meanwindspeed", "meanwindspeedmeasurementcode");
+
+    public void Read(Table table, TextFile? text, Collector collector)
+    {
+        var (columns, speed, count) = (new NoaaColumns(table), table.Required("meanwindspeed"), table.Required("meanwindspeedmeasurementcode"));
+        foreach (Row row in table.Rows(whole: true))
+        {
+            double? mean = row.Number(speed) is { } value and not -9999.9 ? value : null;
+            collector.Day(columns.Station(row), Source.Ssod, columns.Time(row), mean, mean is null ? null : row.Whole(count), row.Line);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+namespace WindServerless.Observations.Formats;
+
+/// <summary>One station-year while its file is being read.</summary>
+internal sealed class YearBuilder(StationEntry station, int year, Source source, bool hourly)
+{
+    private readonly double[] means = [.. Enumerable.Repeat(double.NaN, StationYear.DaysIn(year))];
+    private readonly byte[] hours = new byte[StationYear.DaysIn(year)];
+    private readonly Hour[] reports = new Hour[hourly ? 24 * StationYear.DaysIn(year) : 0];
+    private readonly bool[] monthHasSpeed = new bool[13];
+    private DateTime describedAt;
+
+    public int Year => year;
+
+    public bool IsHourly => hourly;
+
+    /// <summary>The latest row's name and position stand for the year.</summary>
+    public void Describe(StationEntry described, DateTime at)
+    {
+        if (described != station)
+        {
+            station = at >= describedAt ? described.Over(station) : station.Over(described);
+        }
+
+        describedAt = at > describedAt ? at : describedAt;
+    }
+
+    /// <returns>False if the day already has another speed.</returns>
+    public bool TrySetDay(int day, double mean, int hourCount)
+    {
+        bool agrees = double.IsNaN(means[day]) || means[day] == mean;
+        (means[day], hours[day]) = (mean, Math.Max(hours[day], (byte)hourCount));
+        return agrees;
+    }
+
+    public void AddReport(DateTime time, double? speed, double? directionDegrees, bool calmWithoutSpeed)
+    {
+        ref Hour hour = ref reports[(24 * (time.DayOfYear - 1)) + time.Hour];
+        if (speed is not { } measured)
+        {
+            hour.Calm |= calmWithoutSpeed;
+            return;
+        }
+
+        monthHasSpeed[time.Month] = true;
+        hour.Sum += measured;
+        hour.Count++;
+        if (directionDegrees is { } degrees)
+        {
+            var (sin, cos) = double.SinCosPi(degrees / 180);
+            (hour.East, hour.North) = (hour.East + (float)(measured * sin), hour.North + (float)(measured * cos));
+        }
+    }
+
+    public StationYear Finish()
+    {
+        HourlyWind? wind = monthHasSpeed.Contains(true) ? HourlyWind.Empty(means.Length) : null;
+        for (int day = 0; wind is not null && day < means.Length; day++)
+        {
+            bool measures = monthHasSpeed[new DateOnly(year, 1, 1).AddDays(day).Month];
+            double sum = 0;
+            for (int at = 24 * day; at < 24 * (day + 1); at++)
+            {
+                Hour hour = reports[at];
+                if (hour.Count > 0 || (hour.Calm && measures))
+                {
+                    double speed = hour.Count > 0 ? hour.Sum / hour.Count : 0;
+                    wind.Set(at, speed, (hour.East, hour.North) == (0, 0) ? null : Math.Round(double.Atan2Pi(hour.East, hour.North) * 180, 2));
+                    sum += speed;
+                    hours[day]++;
+                }
+            }
+
+            means[day] = sum / hours[day];
+        }
+
+        return new StationYear(station, year, source, means, hours, wind);
+    }
+
+    private struct Hour
+    {
+        public double Sum;
+        public float East, North;
+        public int Count;
+        public bool Calm;
+    }
+}

@@ -1,0 +1,24 @@
+namespace WindServerless.Observations.Screening;
+
+/// <summary>Two stations on the days that both measured.</summary>
+/// <param name="Ratio">The first one's mean over the second's.</param>
+internal readonly record struct Comparison(int Days, double Correlation, double Ratio)
+{
+    public static Comparison Of(List<StationDay> first, List<StationDay> second)
+    {
+        double n = 0, a = 0, b = 0, aa = 0, bb = 0, ab = 0;
+        for (int i = 0, j = 0; i < first.Count && j < second.Count;)
+        {
+            int order = first[i].Number.CompareTo(second[j].Number);
+            if (order == 0)
+            {
+                var (x, y) = (first[i].Mean, second[j].Mean);
+                (n, a, b, aa, bb, ab) = (n + 1, a + x, b + y, aa + (x * x), bb + (y * y), ab + (x * y));
+            }
+
+            (i, j) = (order <= 0 ? i + 1 : i, order >= 0 ? j + 1 : j);
+        }
+
+        return new Comparison((int)n, ((n * ab) - (a * b)) / Math.Sqrt(((n * aa) - (a * a)) * ((n * bb) - (b * b))), a / b);
+    }
+}

@@ -1,0 +1,64 @@
+namespace WindServerless.Observations.Tables;
+
+/// <summary>One row of a table. A column that is null or a cell that is empty reads as null; a cell that makes no sense is an error.</summary>
+internal readonly record struct Row(Table Table, int Line, string[] Cells)
+{
+    public string? Text(Column? column)
+    {
+        string? text = column is not null && column.Index < Cells.Length ? Cells[column.Index].Trim() : null;
+        if (text is not null && text.Any(c => char.IsControl(c) || c == '\u00A0'))
+        {
+            text = string.Concat(text.Select(c => char.IsControl(c) || c == '\u00A0' ? ' ' : c)).Trim();
+        }
+
+        return string.IsNullOrEmpty(text) ? null : text;
+    }
+
+    /// <summary>A number below a thousand, in which a lone comma can only be a decimal one.</summary>
+    public double? Number(Column? column) => Parse(column, Text(column));
+
+    /// <summary>A number that may be written with a thousands separator.</summary>
+    public double? LargeNumber(Column? column)
+    {
+        string? text = Text(column);
+        if (text is null || NumberText.AmbiguousMark(text) is not { } mark)
+        {
+            return Parse(column, text);
+        }
+
+        char decimals = Table.DecimalMark();
+        return (mark, decimals) is (',', ' ')
+            ? throw Error(column, "could be thousands or decimals. Save the numbers without a thousands separator, and with a decimal point.")
+            : Parse(column, decimals == mark || decimals == ' ' ? text : text.Replace(mark.ToString(), "", StringComparison.Ordinal));
+    }
+
+    /// <summary>Decimal degrees, which may carry a degree sign and a letter for the hemisphere.</summary>
+    public double? Degrees(Column? column) => Text(column) switch
+    {
+        [.. var number, 'S' or 'W'] when number is [>= '0' and <= '9', ..] => -Parse(column, number.TrimEnd(' ', '°')),
+        [.. var number, 'N' or 'E' or '°'] when number is [>= '0' and <= '9' or '-', ..] => Parse(column, number.TrimEnd(' ', '°')),
+        var text => Parse(column, text),
+    };
+
+    public int? Whole(Column? column) =>
+        Number(column) is not { } number ? null : double.IsInteger(number) && Math.Abs(number) < 1e9 ? (int)number : throw Error(column, "is not a whole number");
+
+    public string? Id(Column? column) =>
+        Text(column) is not { } text ? null
+            : StationId.Restore(text) ?? throw Error(column, "is an id that a spreadsheet has rounded. Import the column as text, from the original file.");
+
+    /// <summary>A date with its time of day, if it has one, in UTC if it names an offset.</summary>
+    public DateTime Date(Column column)
+    {
+        string text = Text(column) ?? throw Missing(column);
+        var (date, problem) = DateText.Parse(text, DateText.NeedsOrder(text) ? Table.OrderOfDates(column) : DateOrder.Unknown, column);
+        return problem is null ? date : throw Error(column, problem);
+    }
+
+    public BadFileException Missing(Column column) => Table.Error($"column {column} is empty", Line);
+
+    public BadFileException Error(Column? column, string cause) => Table.Error($"{BadFileException.Quote(Text(column) ?? "")} in column {column} {cause}", Line);
+
+    private double? Parse(Column? column, string? text) =>
+        text is null ? null : NumberText.TryParse(text, out double number) ? number : NumberText.MeansMissing(text) ? null : throw Error(column, "is not a number");
+}

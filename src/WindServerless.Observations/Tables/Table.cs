@@ -1,0 +1,109 @@
+using WindServerless.Observations.Files;
+
+namespace WindServerless.Observations.Tables;
+
+/// <summary>A header and the rows below it, in a file as people save it: any separator, any encoding, a title above, blank rows between.</summary>
+internal sealed class Table
+{
+    private readonly Sheet sheet;
+    private readonly int firstDataLine;
+    private readonly Dictionary<int, DateOrder> dateOrders = [];
+    private char? decimalMark;
+
+    private Table(Sheet sheet, int line, string[] cells)
+    {
+        (this.sheet, HeaderLine, firstDataLine, Header) = (sheet, line, line + 1, new Header(cells));
+        if (sheet.RowsFrom(line + 1).FirstOrDefault(row => !IsFiller(row.Cells)) is (var next, { } units) && IsRowOfUnits(units))
+        {
+            firstDataLine = next + 1;
+            Header = new Header(cells.Select((cell, i) => i < units.Length && units[i].Trim('(', ')', '[', ']', ' ', '-') is [_, ..] unit ? $"{cell} ({unit})" : cell));
+        }
+    }
+
+    public string Name => sheet.Name;
+
+    public Header Header { get; }
+
+    public int HeaderLine { get; }
+
+    /// <summary>The first table whose header passes a test, or null.</summary>
+    public static Table? Find(IEnumerable<(Sheet Sheet, int Line, string[] Cells)> openings, Func<Header, bool> wanted) =>
+        openings.FirstOrDefault(row => wanted(new Header(row.Cells))) is ({ } sheet, var line, var cells) ? new Table(sheet, line, cells) : null;
+
+    /// <summary>Opens a CSV file or workbook that must hold a certain table.</summary>
+    /// <param name="expected">The columns, in words, for the message when they are not there.</param>
+    /// <exception cref="BadFileException">It does not.</exception>
+    public static Table Open(string name, Stream content, Func<Header, bool> wanted, string expected)
+    {
+        Table? table = null;
+        Archives.ForEachMember(name, content, member =>
+            table ??= Find(member.IsWorkbook ? Sheet.Openings(member).SelectMany(rows => rows) : Sheet.Openings(new TextFile(member)), wanted));
+        return table ?? throw new BadFileException(name, $"no row names the columns {expected}");
+    }
+
+    /// <param name="whole">True for a format whose rows always have every column, so that a short one is a file cut off.</param>
+    public IEnumerable<Row> Rows(bool whole = false)
+    {
+        int width = Header.Columns.Count, named = Header.Columns.LastOrDefault(column => column.Text.Length > 0)?.Index + 1 ?? 0;
+        int? usual = null;
+        foreach (var (line, cells) in sheet.RowsFrom(firstDataLine).Where(row => !IsFiller(row.Cells) && !IsHeader(row.Cells)))
+        {
+            if (cells.Length > width && cells.Skip(width).Any(cell => !string.IsNullOrWhiteSpace(cell)))
+            {
+                throw Error($"the row has {cells.Length} cells and the header {width}. A cell that holds the separator, such as a decimal comma, needs quotation marks.", line);
+            }
+
+            if (whole && cells.Length < (usual ??= Math.Min(named, cells.Length)) && !sheet.IsWorksheet)
+            {
+                throw Error($"the row has {cells.Length} of {usual} cells, so the file is damaged or cut off", line);
+            }
+
+            yield return new Row(this, line, cells);
+        }
+    }
+
+    /// <summary>The column with the first of these keys that is there.</summary>
+    /// <exception cref="BadFileException">Two columns have that key.</exception>
+    public Column? Optional(params ReadOnlySpan<string> keys)
+    {
+        Column? found = Header.Find(keys);
+        return Header.Columns.FirstOrDefault(other => other != found && other.Key == found?.Key) is { } second
+            ? throw Error($"columns {found} and {second} mean the same. Remove or rename one.")
+            : found;
+    }
+
+    public Column Required(params ReadOnlySpan<string> keys) => Optional(keys) ?? throw Error($"the column \"{keys[0]}\" is missing");
+
+    /// <summary>What turns a column's numbers into m/s, m or kW.</summary>
+    /// <param name="unstated">The factor when the heading names no unit, or null if it must name one.</param>
+    public double Factor(Column? column, Quantity quantity, double? unstated = null)
+    {
+        string examples = quantity switch { Quantity.Speed => "(m/s), (km/h), (kt) or (mph)", Quantity.Length => "(m) or (ft)", _ => "(kW) or (W)" };
+        return column switch
+        {
+            null => 1,
+            { Unit: var (stated, factor) } when stated == quantity => factor,
+            { Unit: null, Remark: "" } when unstated is { } assumed => assumed,
+            _ => throw Error($"column {column} names no known unit of {quantity.ToString().ToLowerInvariant()}. End its heading with {examples}."),
+        };
+    }
+
+    public BadFileException Error(string cause, int? line = null) => new(Name, cause, line ?? HeaderLine);
+
+    /// <summary>The decimal mark that the table's unambiguous numbers use, or a space if they do not tell.</summary>
+    internal char DecimalMark() => decimalMark ??= NumberText.DecimalMark(Rows().SelectMany(row => row.Cells));
+
+    internal DateOrder OrderOfDates(Column column) =>
+        dateOrders.TryGetValue(column.Index, out DateOrder order) ? order : dateOrders[column.Index] = DateText.Order(column, Rows().Select(row => row.Text(column)));
+
+    private static bool IsFiller(string[] cells) =>
+        Array.Find(cells, cell => !string.IsNullOrWhiteSpace(cell))?.Trim().ToLowerInvariant()
+            is null or "\u001a" or "#" or ['#', ' ', ..] or ['`', '`', '`', ..] or "total" or "totals" or "totaal";
+
+    private static bool IsRowOfUnits(string[] cells) =>
+        !cells.Any(cell => NumberText.TryParse(cell, out _)) && cells.Any(cell => new Column(0, $"x ({cell})").Unit is not null || cell.Trim() is ['(', .., ')'] or ['[', .., ']']);
+
+    /// <summary>Files joined end to end repeat their header.</summary>
+    private bool IsHeader(string[] cells) =>
+        cells.Length == Header.Columns.Count && cells[^1].Trim() == Header.Columns[^1].Text && cells.Skip(1).Select(cell => cell.Trim()).SequenceEqual(Header.Columns.Skip(1).Select(column => column.Text));
+}

@@ -8,8 +8,7 @@ namespace WindServerless.Geostatistics.Polynomials;
 internal sealed class LocalPolynomial(int order, double bandwidthMetres) : Interpolator
 {
     /// <summary>Bandwidths worth trying for stations spread over this distance, the smoothest first.</summary>
-    public static IEnumerable<LocalPolynomial> Lattice(int order, double spanMetres) =>
-        Enumerable.Range(0, 11).Select(step => new LocalPolynomial(order, 2 * spanMetres * Math.Pow(2, -step / 2.0)));
+    public static IEnumerable<double> Bandwidths(double spanMetres) => Enumerable.Range(0, 11).Select(step => 2 * spanMetres * Math.Pow(2, -step / 2.0));
 
     public override Surface Fit(Samples samples) => Prepare(samples);
 

@@ -9,8 +9,7 @@ internal sealed class RegularizedSpline(double sigmaPerMetre) : Interpolator
     private readonly SplineKernel kernel = new(sigmaPerMetre);
 
     /// <summary>Tensions worth trying for stations spread over this distance, the least likely to overshoot first.</summary>
-    public static IEnumerable<RegularizedSpline> Lattice(double spanMetres) =>
-        Enumerable.Range(0, 10).Select(step => new RegularizedSpline(4096 / spanMetres / Math.Pow(2, step)));
+    public static IEnumerable<double> Tensions(double spanMetres) => Enumerable.Range(0, 10).Select(step => 4096 / spanMetres / Math.Pow(2, step));
 
     public override Surface Fit(Samples samples)
     {

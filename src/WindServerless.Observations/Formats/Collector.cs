@@ -7,7 +7,7 @@ internal sealed class Collector(string file)
 {
     /// <summary>No mean wind at the ground reaches this, so a larger number is a code for missing.</summary>
     private const double FastestWind = 90;
-    private const int MostHourlyYears = 5_000, MostDailyYears = 100_000;
+    private const int MostHourlyYears = 5_000, MostDailyYears = 100_000, MostNotes = 5;
 
     private readonly Dictionary<(string Key, int Year), YearBuilder> years = [];
     private (string Id, YearBuilder Builder)? last;
@@ -32,7 +32,7 @@ internal sealed class Collector(string file)
     public void Report(StationEntry station, Source source, DateTime time, double? speed, double? directionDegrees, int line, bool calmWithoutSpeed = false) =>
         Year(station, source, time, hourly: true, line).AddReport(time, Possible(speed), directionDegrees is >= 0 and <= 360 ? directionDegrees : null, calmWithoutSpeed);
 
-    public void Note(string note) => Notes.Add($"{file}: {note}");
+    public void Note(string note) => Notes.AddRange(Notes.Count < MostNotes ? [$"{file}: {note}"] : []);
 
     /// <exception cref="BadFileException">The file had no rows.</exception>
     public List<StationYear> Finish()

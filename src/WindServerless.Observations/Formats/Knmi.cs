@@ -16,8 +16,15 @@ internal sealed partial class Knmi : ITableFormat
         Column speed = table.Required(hour is null ? "fg" : "fh");
         double factor = table.Factor(speed, Quantity.Speed, unstated: 0.1);
         Dictionary<string, StationEntry> stations = Listed(text, table.HeaderLine);
-        foreach (Row row in table.Rows(whole: true))
+        foreach (Row row in table.Rows())
         {
+            // KNMI's own exports can stop in mid-row. The wind comes early in a row, so it may still be whole.
+            if (text is not null && row.Cells.Length < table.Header.Columns.Count - 1)
+            {
+                collector.Note(row.Cells.Length > speed.Index + 1 ? $"line {row.Line} ends early, after its wind. The file may be cut off."
+                    : throw table.Error("the row ends before its wind does, so the file is damaged or cut off", row.Line));
+            }
+
             string number = row.Id(id) ?? throw row.Missing(id);
             StationEntry station = stations.GetValueOrDefault(number) ?? (stations[number] = new StationEntry(number));
             if (hour is null)

@@ -3,9 +3,16 @@ namespace WindServerless.Observations.Tables;
 /// <summary>One row of a table. A column that is null or a cell that is empty reads as null; a cell that makes no sense is an error.</summary>
 internal readonly record struct Row(Table Table, int Line, string[] Cells)
 {
+    private const int LongestCell = 500;
+
     public string? Text(Column? column)
     {
         string? text = column is not null && column.Index < Cells.Length ? Cells[column.Index].Trim() : null;
+        if (text?.Length > LongestCell)
+        {
+            throw Table.Error($"the cell in column {column} has more than {LongestCell} characters", Line);
+        }
+
         if (text is not null && text.Any(c => char.IsControl(c) || c == '\u00A0'))
         {
             text = string.Concat(text.Select(c => char.IsControl(c) || c == '\u00A0' ? ' ' : c)).Trim();

@@ -1,0 +1,6 @@
+name: windserverless
+services:
+  pipeline:
+    project: functions
+    language: dotnet
+    host: function

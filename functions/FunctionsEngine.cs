@@ -1,0 +1,37 @@
+using Microsoft.DurableTask;
+using Microsoft.DurableTask.Client;
+using WindServerless.Pipeline;
+using WindServerless.Pipeline.Hosts;
+using WindServerless.Pipeline.Workflow;
+
+namespace WindServerless.Functions;
+
+/// <summary>The Durable Functions client, as the pipeline sees an engine.</summary>
+internal sealed class FunctionsEngine(DurableTaskClient client) : IEngine
+{
+    public async Task StartUpdateAsync(PipelineSettings settings)
+    {
+        if (await IsBusyAsync())
+        {
+            return;
+        }
+
+        try
+        {
+            await client.ScheduleNewOrchestrationInstanceAsync(Names.Update, settings, new StartOrchestrationOptions(Names.UpdateInstance));
+        }
+        catch (Exception)
+        {
+            // The host refuses to replace a running instance, which is what happens when another trigger won the race.
+            if (!await IsBusyAsync())
+            {
+                throw;
+            }
+        }
+    }
+
+    public Task PurgeAsync(DateTimeOffset before) => client.PurgeAllInstancesAsync(new PurgeInstancesFilter(
+        DateTimeOffset.UnixEpoch, before, [OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated]));
+
+    private async Task<bool> IsBusyAsync() => await client.GetInstanceAsync(Names.UpdateInstance) is { IsCompleted: false };
+}

@@ -1,0 +1,54 @@
+using WindServerless.Mapping.Output;
+using WindServerless.Mapping.Selection;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Cli.Terminal;
+
+/// <summary>Tells a person what a run found, and where its files are.</summary>
+internal static class RunDigest
+{
+    private const int Leaders = 10, Baselines = 3, Failures = 5;
+
+    public static async Task PrintAsync(string output, string study, string run)
+    {
+        Summary summary = (await Summary.ReadAsync(new FolderStore(output), study, run))!;
+        summary.Warnings.ToList().ForEach(Screen.Warning);
+
+        IReadOnlyList<Standing> all = summary.Candidates;
+        Standing[] shown =
+        [
+            .. all.Where(standing => standing.Rank <= Leaders),
+            .. all.Where(standing => standing.Status == CandidateStatus.Baseline).Where((standing, i) => i < Baselines || standing.IsYardstick()),
+            .. all.Where(standing => standing.Status is CandidateStatus.Incomplete or CandidateStatus.Failed).Take(Failures),
+            all[0],
+        ];
+        Screen.Result();
+        Screen.Result($"{study}{(summary.Period.From is null ? "" : $", {summary.Period.Text()}")}: {summary.Stations.Used} stations, {all.Count - 1} candidates, errors in m/s by leave-one-out");
+        Screen.Result();
+        Screen.Table("rlrrrl", [["rank", "candidate", "RMSE", "bias", "r", "status"], .. shown.Select(standing => Row(standing, summary.ScoredOn))]);
+        if (shown.Length < all.Count)
+        {
+            Screen.Result($"      and {all.Count - shown.Length} more in validation.csv");
+        }
+
+        ExpectedError error = summary.Error;
+        string folder = Path.GetFullPath(Path.Combine(output, Summary.RunFolder(study, run)));
+        Screen.Result();
+        Screen.Result($"Best:    {summary.Best} ({all.First(standing => standing.Id == summary.Best).Description})");
+        Screen.Result($"Error:   expect {error.Rmse:0.00} m/s at a new site; {100 * error.Coverage90:0}% of the stations fall inside their 90% interval");
+        Screen.Result($"Maps:    {folder}");
+        Screen.Result($"Report:  {Path.Combine(folder, "report.html")}");
+    }
+
+    private static string[] Row(Standing standing, string scope)
+    {
+        var scores = standing.Scores.GetValueOrDefault(scope);
+        string status = standing.Status switch
+        {
+            CandidateStatus.Ok => "",
+            CandidateStatus.Nested => "nested validation: the error to expect",
+            var other => other.ToString().ToLowerInvariant() + (standing.Reason is null ? "" : $": {standing.Reason}"),
+        };
+        return [$"{standing.Rank}", standing.Id, $"{scores?.Rmse:0.000}", $"{scores?.Me:+0.000;-0.000;0.000}", $"{scores?.R:0.00}", status];
+    }
+}

@@ -1,0 +1,84 @@
+using Microsoft.Extensions.Logging;
+
+namespace WindServerless.Cli.Terminal;
+
+/// <summary>Results go to standard output. Progress, warnings and errors go to standard error, and are plain lines when that is not a terminal.</summary>
+internal sealed class Screen : ILogger, ILoggerProvider
+{
+    private const int BarWidth = 24;
+    private static readonly Lock Gate = new();
+    private static readonly bool IsLive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private static bool barIsShown;
+
+    public static Screen Log { get; } = new();
+
+    public static void Result(string line = "") => Write(Console.Out, line);
+
+    public static void Note(string line) => Write(Console.Error, line);
+
+    public static void Warning(string line) => Note($"warning: {line}");
+
+    public static void Error(string line) => Note($"error: {line}");
+
+    /// <summary>One line that rewrites itself, or in a pipe one line when the work is done.</summary>
+    public static void Progress(string what, int done, int total)
+    {
+        lock (Gate)
+        {
+            if (IsLive)
+            {
+                Console.Error.Write($"\r\e[K{what,-22} [{new string('#', BarWidth * done / total).PadRight(BarWidth, '.')}] {done}/{total}");
+                barIsShown = true;
+            }
+            else if (done == total && total > 1)
+            {
+                Console.Error.WriteLine($"{what}: {total} done");
+            }
+        }
+    }
+
+    /// <summary>Columns padded to their widest cell.</summary>
+    /// <param name="alignment">For each column, l for left or r for right.</param>
+    public static void Table(string alignment, IReadOnlyList<string[]> rows)
+    {
+        int[] widths = [.. alignment.Select((_, column) => rows.Max(row => row[column].Length))];
+        foreach (string[] row in rows)
+        {
+            Result(string.Join("  ", row.Select((cell, column) => alignment[column] == 'r' ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]))).TrimEnd());
+        }
+    }
+
+    public ILogger CreateLogger(string categoryName) => this;
+
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
+
+    public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
+
+    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    {
+        if (IsEnabled(logLevel))
+        {
+            Note((logLevel switch { LogLevel.Information => "", LogLevel.Warning => "warning: ", _ => "error: " }) + formatter(state, exception));
+        }
+    }
+
+    public void Dispose()
+    {
+    }
+
+    /// <summary>Names from users' files must not be able to steer the terminal.</summary>
+    private static void Write(TextWriter writer, string line)
+    {
+        lock (Gate)
+        {
+            if (barIsShown)
+            {
+                Console.Error.Write("\r\e[K");
+                barIsShown = false;
+            }
+
+            writer.WriteLine(string.Concat(line.ReplaceLineEndings("\n").Select(c => char.IsControl(c) && c != '\n' ? ' ' : c)));
+        }
+    }
+}

@@ -1,0 +1,22 @@
+using WindServerless.Mapping.Exposure;
+using WindServerless.Mapping.Studies;
+
+namespace WindServerless.Mapping.Candidates;
+
+/// <summary>An exposure correction paired with an interpolation method.</summary>
+/// <param name="IsBaseline">It is scored and shown, but cannot win.</param>
+internal sealed record Candidate(string Id, string Exposure, MethodSpec Method, bool IsBaseline)
+{
+    /// <summary>The id under which the result of nested validation is published.</summary>
+    public const string Selected = "selected";
+
+    /// <summary>The plain mean of the stations, which any map should beat.</summary>
+    public const string PlainMean = $"{NoCorrection.Name}.{MethodKinds.Mean}";
+
+    public ExposureCorrection Correction() => ExposureCorrection.Named(Exposure);
+
+    /// <summary>The terrain layers that it reads for the wind at these heights.</summary>
+    public IEnumerable<string> Layers(params IEnumerable<double> heightsMetres) => heightsMetres.SelectMany(Correction().Layers).Union(MethodKinds.Create(Method, 1).Layers);
+
+    public string Describe() => $"{MethodKinds.Named(Method.Kind).Description}, with {Correction().Description}";
+}

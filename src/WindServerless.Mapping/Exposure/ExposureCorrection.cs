@@ -1,0 +1,34 @@
+using WindServerless.Geostatistics;
+
+namespace WindServerless.Mapping.Exposure;
+
+/// <summary>A correction at given sites. Both functions take a site's index, a value and a height in metres, and each undoes the other.</summary>
+/// <param name="Lift">From a wind speed to the quantity that is interpolated.</param>
+/// <param name="Lower">Back to a wind speed.</param>
+internal readonly record struct Profile(Func<int, double, double, double> Lift, Func<int, double, double, double> Lower);
+
+/// <summary>Takes the local terrain out of a wind speed, so that what is left varies smoothly, and puts another terrain back in.</summary>
+internal abstract class ExposureCorrection(string id)
+{
+    /// <summary>A tie between candidates goes to the earlier one.</summary>
+    public static IReadOnlyList<ExposureCorrection> All { get; } = [new MesoCorrection(), new MacroCorrection(), new TwoLayerCorrection(), new NoCorrection()];
+
+    public string Id => id;
+
+    /// <summary>What it does, in words for the report.</summary>
+    public abstract string Description { get; }
+
+    /// <summary>False for one that only repeats another unless there is a roughness map.</summary>
+    public virtual bool IsUsefulWithoutMap => true;
+
+    public static ExposureCorrection Named(string id) => All.First(exposure => exposure.Id == id);
+
+    /// <summary>The terrain layers that it reads for the wind at one height.</summary>
+    public abstract IEnumerable<string> Layers(double heightMetres);
+
+    /// <exception cref="FitException">It does not hold at these sites.</exception>
+    public abstract Profile At(Sites ground);
+
+    /// <summary>Any check of the correction's own assumptions: figures to publish, and a warning if it fails.</summary>
+    public virtual (Dictionary<string, object> Figures, string? Warning) Check(Sites ground, double[] lifted, Func<double[], double[]> interpolate) => ([], null);
+}

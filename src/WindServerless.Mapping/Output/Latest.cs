@@ -1,0 +1,34 @@
+using System.Text.Json;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Mapping.Output;
+
+/// <summary>latest.json, the one file of a study that changes.</summary>
+/// <param name="Rmse">The expected error, in m/s.</param>
+/// <param name="InputsAsOf">When the inputs were looked at. It only ever moves forward.</param>
+/// <param name="Overruled">The run that the inputs gave, if a person chose this one instead.</param>
+internal sealed record Latest(int Format, string Study, string Run, string Path, string Best, double Rmse, Years Period, int Stations, DateTimeOffset InputsAsOf, string? Overruled = null)
+{
+    public static string PathOf(string study) => $"{study}/latest.json";
+
+    public static Latest Of(Summary summary, DateTimeOffset inputsAsOf) =>
+        new(Product.Format, summary.Study, summary.Run, $"runs/{summary.Run}/", summary.Best, summary.Error.Rmse, summary.Period, summary.Stations.Used, inputsAsOf);
+
+    public static async Task<Latest?> ReadAsync(IFileStore maps, string study) => Parse(await maps.ReadAsync(PathOf(study)), study);
+
+    /// <summary>Null for a file that is absent, or so damaged that replacing it loses nothing.</summary>
+    /// <exception cref="BadInputException">A newer version wrote it.</exception>
+    public static Latest? Parse(byte[]? content, string study)
+    {
+        try
+        {
+            Latest? latest = content is null ? null : JsonSerializer.Deserialize<Latest>(content, FileStores.Published);
+            return latest?.Format > Product.Format ? throw new BadInputException($"{PathOf(study)} has format {latest.Format}, which needs a newer version of WindServerless")
+                : latest?.Run is null ? null : latest;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+}

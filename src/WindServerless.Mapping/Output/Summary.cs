@@ -1,0 +1,82 @@
+using System.Text.Json;
+using WindServerless.Geostatistics.Validation;
+using WindServerless.Gis;
+using WindServerless.Mapping.Products;
+using WindServerless.Mapping.Selection;
+using WindServerless.Mapping.Stages;
+using WindServerless.Mapping.Stations;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Mapping.Output;
+
+internal sealed record Years(int? From, int? To)
+{
+    public string Text() => From == To ? $"{From}" : $"{From}-{To}";
+}
+
+/// <param name="Bounds">West, south, east, north, in the grid's metres.</param>
+/// <param name="Degrees">The same for the region, in degrees.</param>
+internal sealed record GridSummary(string Crs, double CellSize, int Columns, int Rows, double[] Bounds, double[] Degrees)
+{
+    public Grid ToGrid() => new(Crs, CellSize, (int)Math.Round(Bounds[0] / CellSize), (int)Math.Round(Bounds[3] / CellSize), Columns, Rows);
+}
+
+internal sealed record StationCounts(int Used, int Validation, int Excluded);
+
+internal sealed record LayerSummary(MapLayer Layer, LayerStatistics? Statistics);
+
+/// <summary>summary.json. It has no time in it, so the same inputs give the same bytes.</summary>
+internal sealed record Summary(
+    int Format,
+    string Study,
+    string Run,
+    string ProductVersion,
+    string Best,
+    JsonElement? Parameters,
+    ExpectedError Error,
+    IReadOnlyList<string> Warnings,
+    Years Period,
+    GridSummary Grid,
+    StationCounts Stations,
+    string ScoredOn,
+    Dictionary<string, int> ChosenInFolds,
+    Extrapolation Extrapolation,
+    IReadOnlyList<Scores?> Months,
+    IReadOnlyList<LayerSummary> Layers,
+    IReadOnlyList<Standing> Candidates,
+    IReadOnlyList<InputFile> Inputs)
+{
+    /// <summary>It is written last, so a run that has it is whole.</summary>
+    public const string FileName = "summary.json";
+
+    public static Summary Of(RunPlan plan, Verdict verdict, IReadOnlyList<LayerSummary> layers)
+    {
+        var (west, south, east, north) = plan.Grid.Bounds();
+        return new Summary(
+            Product.Format,
+            plan.Study.Name,
+            plan.Run,
+            Product.Version,
+            verdict.Best,
+            verdict.Ranking.First(standing => standing.Id == verdict.Best).Parameters,
+            verdict.Error,
+            verdict.Warnings,
+            new Years(plan.Period.From, plan.Period.To),
+            new GridSummary(plan.Grid.Crs, plan.Grid.CellSize, plan.Grid.Columns, plan.Grid.Rows, [west, south, east, north], Array.ConvertAll(plan.Degrees, degrees => Math.Round(degrees, 6))),
+            new StationCounts(Count(StationStatus.Used), Count(StationStatus.Validation), Count(StationStatus.Excluded)),
+            verdict.ScoredOn,
+            verdict.ChosenInFolds,
+            verdict.Extrapolation,
+            verdict.Months,
+            layers,
+            verdict.Ranking,
+            plan.Inputs);
+
+        int Count(StationStatus status) => plan.Stations.Count(station => station.Status == status);
+    }
+
+    public static string RunFolder(string study, string run) => $"{study}/runs/{run}";
+
+    /// <summary>Null if that run has not been published.</summary>
+    public static Task<Summary?> ReadAsync(IFileStore maps, string study, string run) => maps.ReadJsonAsync<Summary>($"{RunFolder(study, run)}/{FileName}");
+}

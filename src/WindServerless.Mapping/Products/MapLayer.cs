@@ -1,0 +1,31 @@
+namespace WindServerless.Mapping.Products;
+
+/// <summary>One raster of a run.</summary>
+/// <param name="Name">Its path in the run, without .tif.</param>
+/// <param name="Quantity">What it shows, the same for all its heights, months and turbines.</param>
+internal sealed record MapLayer(string Name, string Quantity, string Title, string Unit)
+{
+    public const string WindSpeed = "wind-speed";
+
+    public static MapLayer Error { get; } = new("wind-speed-10m-error", "wind-speed-error", "Standard error of the mean wind speed at 10 m", "m/s") { Height = 10 };
+
+    public static MapLayer Roughness { get; } = new("roughness", "roughness", "Roughness length", "m");
+
+    public double? Height { get; init; }
+
+    public int? Month { get; init; }
+
+    public string File => $"{Name}.tif";
+
+    public static MapLayer Speed(double height) => AtHeight(WindSpeed, "Mean wind speed", "m/s", height);
+
+    public static MapLayer OfMonth(int month) =>
+        new($"monthly/wind-speed-10m-{month:00}", "monthly-wind-speed", $"Mean wind speed at 10 m in {new DateOnly(2000, month, 1):MMMM}", "m/s") { Height = 10, Month = month };
+
+    public static MapLayer OfCandidate(string id) => new($"candidates/{id}", "candidate", $"Mean wind speed at 10 m by {id}", "m/s") { Height = 10 };
+
+    public static MapLayer AtHeight(string quantity, string title, string unit, double height) => new($"{quantity}-{height}m", quantity, $"{title} at {height} m", unit) { Height = height };
+}
+
+/// <summary>Over the cells that have a value.</summary>
+internal sealed record LayerStatistics(long Cells, double Minimum, double Mean, double Maximum);

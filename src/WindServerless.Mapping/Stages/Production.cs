@@ -1,0 +1,63 @@
+using WindServerless.Gis;
+using WindServerless.Gis.Vectors;
+using WindServerless.Mapping.Products;
+using WindServerless.Mapping.Selection;
+using WindServerless.Mapping.Studies;
+using WindServerless.Mapping.Terrain;
+
+namespace WindServerless.Mapping.Stages;
+
+/// <summary>The stages that make the winner's rasters: each tile computes every layer, and then each layer joins its tiles.</summary>
+internal static class Production
+{
+    public static List<MapLayer> Layers(RunPlan plan, Verdict verdict) =>
+        [.. new WindProducts(plan, verdict, () => throw new InvalidOperationException("Listing layers needs no terrain.")).Layers().Select(entry => entry.Layer)];
+
+    /// <param name="openStudy">Gives the study's files, which a tile needs unless preparation has already stored its terrain.</param>
+    public static async Task ComputeTileAsync(Workspace workspace, int tile, Func<Task<StudyFolder>> openStudy)
+    {
+        var (plan, verdict, region) = (await workspace.PlanAsync(), await workspace.ReadAsync<Verdict>(Verdict.Name), await workspace.RegionAsync());
+        TerrainCells? terrain = null;
+        var products = new WindProducts(plan, verdict, () => terrain!);
+        terrain = await TerrainAsync(workspace, plan, region, plan.Tiles[tile], [.. products.TerrainLayers], openStudy);
+        await workspace.WriteArrayAsync($"tiles/{tile}/cells", terrain.Cells);
+        foreach (var (layer, values) in terrain.Cells.Length > 0 ? products.Layers() : [])
+        {
+            await workspace.WriteArrayAsync($"tiles/{tile}/{layer.Name}", Array.ConvertAll(values(), value => (float)value));
+        }
+    }
+
+    public static async Task AssembleAsync(Workspace workspace, string name)
+    {
+        RunPlan plan = await workspace.PlanAsync();
+        MapLayer layer = Layers(plan, await workspace.ReadAsync<Verdict>(Verdict.Name)).First(layer => layer.Name == name);
+        LayerStatistics? statistics = await LayerFile.WriteAsync(workspace, layer, plan.Grid, plan.Tiles.Select((window, tile) => (window, (Func<Task<float[]>>)(() => ReadTileAsync(window, tile)))));
+        await workspace.WriteAsync(StatisticsName(layer), statistics);
+
+        async Task<float[]> ReadTileAsync(Grid window, int tile)
+        {
+            int[] cells = await workspace.ReadArrayAsync<int>($"tiles/{tile}/cells");
+            float[] all = window.Filled(float.NaN), values = cells.Length > 0 ? await workspace.ReadArrayAsync<float>($"tiles/{tile}/{name}") : [];
+            for (int i = 0; i < cells.Length; i++)
+            {
+                all[cells[i]] = values[i];
+            }
+
+            return all;
+        }
+    }
+
+    public static string StatisticsName(MapLayer layer) => $"statistics/{layer.Name}";
+
+    private static async Task<TerrainCells> TerrainAsync(Workspace workspace, RunPlan plan, Area region, Grid window, string[] layers, Func<Task<StudyFolder>> openStudy)
+    {
+        TerrainCells? stored = window == plan.Overview ? await workspace.OverviewAsync(layers) : null;
+        if (stored is not null && layers.All(stored.Ground.Covariates.ContainsKey))
+        {
+            return stored;
+        }
+
+        using var sampler = new TerrainSampler(await openStudy(), plan.Grid);
+        return (stored ?? TerrainCells.Of(sampler, region, window)).With(sampler, layers);
+    }
+}

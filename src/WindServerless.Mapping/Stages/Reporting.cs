@@ -1,0 +1,21 @@
+using WindServerless.Mapping.Output;
+using WindServerless.Mapping.Products;
+using WindServerless.Mapping.Selection;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Mapping.Stages;
+
+/// <summary>The stage that describes a finished run, for people and for programs.</summary>
+internal static class Reporting
+{
+    public static async Task RunAsync(Workspace workspace, IFileStore maps)
+    {
+        var (plan, verdict) = (await workspace.PlanAsync(), await workspace.ReadAsync<Verdict>(Verdict.Name));
+        LayerSummary[] layers = await Task.WhenAll(Production.Layers(plan, verdict)
+            .Select(async layer => new LayerSummary(layer, await workspace.ReadAsync<LayerStatistics?>(Production.StatisticsName(layer)))));
+        var summary = Summary.Of(plan, verdict, layers);
+        Changes? changes = await Changes.SinceLatestAsync(workspace, summary, maps);
+        await workspace.OutputAsync(Changes.FileName, FileStores.ToJson(new { Product.Format, Changes = changes }));
+        await workspace.OutputAsync(Summary.FileName, FileStores.ToJson(summary));
+    }
+}

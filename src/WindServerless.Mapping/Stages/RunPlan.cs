@@ -1,0 +1,44 @@
+using WindServerless.Gis;
+using WindServerless.Mapping.Candidates;
+using WindServerless.Mapping.Stations;
+using WindServerless.Mapping.Studies;
+using WindServerless.Wind.BoundaryLayer;
+
+namespace WindServerless.Mapping.Stages;
+
+/// <summary>A file that a run rests on.</summary>
+/// <param name="Role">The study key that names it.</param>
+internal sealed record InputFile(string Role, string File, string Sha256);
+
+/// <summary>Everything that preparation decides about a run. The later stages read nothing else of the observations.</summary>
+/// <param name="Overview">The grid itself, or a coarser one of at most about a million cells, on which candidates draw their maps.</param>
+/// <param name="Degrees">The region's west, south, east and north.</param>
+/// <param name="Period">Null years for a run on station tables alone.</param>
+internal sealed record RunPlan(
+    string Run,
+    Study Study,
+    Grid Grid,
+    Grid Overview,
+    IReadOnlyList<Grid> Tiles,
+    double[] Degrees,
+    Period Period,
+    IReadOnlyList<Station> Stations,
+    IReadOnlyList<PseudoStation> PseudoStations,
+    IReadOnlyList<Candidate> Candidates,
+    IReadOnlyList<InputFile> Inputs,
+    IReadOnlyList<string> Warnings)
+{
+    /// <summary>The study's heights, and always 10 m, which the error map refers to.</summary>
+    public static double[] HeightsOf(Study study) => [.. study.HeightsMetres.Append(LogProfile.StandardHeight).Distinct().Order()];
+
+    public Network Used() => new(Stations.Where(station => station.Status == StationStatus.Used), PseudoStations);
+
+    public Network HeldOut() => new(Stations.Where(station => station.Status == StationStatus.Validation));
+
+    /// <summary>Whether a used station counts in the choice of the winner.</summary>
+    public bool IsScored(Station station) => station.InRegion || !Study.ScoreOnRegion;
+
+    public Candidate Candidate(string id) => Candidates.First(candidate => candidate.Id == id);
+
+    public Method MethodOf(Candidate candidate) => MethodKinds.Create(candidate.Method, Used().Sites.SpanMetres);
+}

@@ -1,0 +1,86 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using WindServerless.Geostatistics;
+using WindServerless.Gis;
+using WindServerless.Gis.Vectors;
+using WindServerless.Mapping.Storage;
+using WindServerless.Mapping.Terrain;
+
+namespace WindServerless.Mapping.Stages;
+
+/// <summary>
+/// The folder through which the stages of one attempt at a run hand over their results. A stage that runs twice writes the same
+/// bytes to the same names, so what has been read once can be remembered.
+/// </summary>
+internal sealed class Workspace(IFileStore store, string folder)
+{
+    private readonly ConcurrentDictionary<string, Lazy<Task<object>>> remembered = new();
+
+    public IFileStore Store => store;
+
+    public string Folder => folder;
+
+    /// <summary>Where the files that will be published are collected.</summary>
+    public string OutputFolder => $"{folder}/output";
+
+    public Task<RunPlan> PlanAsync() => Remember("plan", () => ReadAsync<RunPlan>("plan"));
+
+    public Task<Area> RegionAsync() => Remember("region", async () => Area.FromWkb(await BytesAsync("region.wkb"), (await PlanAsync()).Grid.System()));
+
+    public async Task<T> ReadAsync<T>(string name) => JsonSerializer.Deserialize<T>(await BytesAsync($"{name}.json"), FileStores.Working)!;
+
+    public Task WriteAsync<T>(string name, T value) => store.WriteAsync($"{folder}/{name}.json", JsonSerializer.SerializeToUtf8Bytes(value, FileStores.Working));
+
+    public Task WriteRegionAsync(Area region) => store.WriteAsync($"{folder}/region.wkb", region.ToWkb());
+
+    public async Task<T[]> ReadArrayAsync<T>(string name)
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(await BytesAsync($"{name}.bin")).ToArray();
+
+    public Task WriteArrayAsync<T>(string name, T[] values)
+        where T : unmanaged => store.WriteAsync($"{folder}/{name}.bin", MemoryMarshal.AsBytes(values.AsSpan()).ToArray());
+
+    public Task OutputAsync(string file, byte[] content) => store.WriteAsync($"{OutputFolder}/{file}", content);
+
+    public async Task WriteOverviewAsync(TerrainCells terrain)
+    {
+        await WriteArrayAsync("terrain/cells", terrain.Cells);
+        await WriteAsync("terrain/layers", terrain.Ground.Covariates.Keys);
+        foreach (var (layer, values) in terrain.Ground.Covariates)
+        {
+            await WriteArrayAsync(LayerPath(layer), Array.ConvertAll(values, value => (float)value));
+        }
+    }
+
+    /// <summary>The overview's terrain, with those of the wanted layers that preparation stored.</summary>
+    public async Task<TerrainCells> OverviewAsync(IEnumerable<string> layers)
+    {
+        Grid overview = (await PlanAsync()).Overview;
+        TerrainCells terrain = await Remember("cells", async () => TerrainCells.Bare(overview, await ReadArrayAsync<int>("terrain/cells")));
+        Sites ground = terrain.Ground;
+        foreach (string layer in layers.Append(Layer.Roughness).Intersect(await Remember("layers", () => ReadAsync<string[]>("terrain/layers"))))
+        {
+            ground = ground.With(layer, await Remember(LayerPath(layer), async () => Array.ConvertAll(await ReadArrayAsync<float>(LayerPath(layer)), value => (double)value)));
+        }
+
+        return terrain with { Ground = ground };
+    }
+
+    private static string LayerPath(string layer) => $"terrain/layer-{layer.Replace(' ', '-')}";
+
+    private async Task<byte[]> BytesAsync(string name) => await store.ReadAsync($"{folder}/{name}") ?? throw new FileNotFoundException($"{folder}/{name} is missing from the work store");
+
+    private async Task<T> Remember<T>(string key, Func<Task<T>> read)
+        where T : notnull
+    {
+        try
+        {
+            return (T)await remembered.GetOrAdd(key, _ => new(async () => await read())).Value;
+        }
+        catch
+        {
+            remembered.TryRemove(key, out _);
+            throw;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using WindServerless.Observations.Screening;
+using WindServerless.Wind.Roughness;
+
+namespace WindServerless.Mapping.Studies;
+
+/// <summary>One region's recipe. docs/study-file.md describes each part.</summary>
+internal sealed record Study(string Name)
+{
+    public IReadOnlyList<StudyFile> Observations { get; init; } = [];
+
+    public StudyFile? Stations { get; init; }
+
+    public Period Period { get; init; } = new(null, null, null);
+
+    public Completeness Completeness { get; init; } = new();
+
+    public StudyFile? RegionFile { get; init; }
+
+    /// <summary>West, south, east, north, in degrees.</summary>
+    public double[]? RegionBox { get; init; }
+
+    public double StationMarginMetres { get; init; } = 100_000;
+
+    public string? Crs { get; init; }
+
+    public double CellSizeMetres { get; init; } = 250;
+
+    public RoughnessInput Roughness { get; init; } = new();
+
+    public RasterInput? Elevation { get; init; }
+
+    public RasterInput? Ndvi { get; init; }
+
+    /// <summary>Null for all that the inputs allow.</summary>
+    public IReadOnlyList<string>? Exposures { get; init; }
+
+    /// <summary>Null for all that the inputs allow.</summary>
+    public IReadOnlyList<MethodSpec>? Methods { get; init; }
+
+    public bool CoastalCells { get; init; }
+
+    public bool OrographicRoughness { get; init; }
+
+    /// <summary>Per second. Null takes it from each place's latitude.</summary>
+    public double? Coriolis { get; init; }
+
+    public IReadOnlyList<PseudoStationSpec> PseudoStations { get; init; } = [];
+
+    public bool ScoreOnRegion { get; init; }
+
+    public IReadOnlyList<double> HeightsMetres { get; init; } = [10, 15, 20, 30, 40];
+
+    public bool Monthly { get; init; }
+
+    /// <summary>Null never holds a run back.</summary>
+    public HoldRule? Hold { get; init; }
+
+    /// <summary>Every file that it names, but for the observations.</summary>
+    public IEnumerable<StudyFile> Files() => new[] { Stations, RegionFile, Roughness.Raster?.File, Roughness.ClassFile, Elevation?.File, Ndvi?.File }.OfType<StudyFile>();
+}
+
+internal enum FileKind
+{
+    Plain,
+    Raster,
+    Vector,
+}
+
+/// <summary>A file that a study names.</summary>
+/// <param name="Key">The key that names it, such as roughness.path.</param>
+/// <param name="Place">The study's file and line.</param>
+internal sealed record StudyFile(string Key, string Path, FileKind Kind, string Place);
+
+/// <summary>Calendar years. All null stands for all the data.</summary>
+internal sealed record Period(int? From, int? To, int? LastYears);
+
+internal sealed record RasterInput(StudyFile File, int Band, double Scale);
+
+/// <summary>One length for everywhere, a raster of lengths, or a raster of classes with a table.</summary>
+/// <param name="Note">A caution that goes wherever the maps go.</param>
+internal sealed record RoughnessInput(double? LengthMetres = null, RasterInput? Raster = null, string? Classes = null, StudyFile? ClassFile = null, string? Note = null)
+{
+    public double Uniform() => SurfaceDrag.WaterIfZero(LengthMetres ?? SurfaceDrag.OpenLandRoughness);
+}
+
+/// <param name="Id">Null for a kind given by its name alone, which may stand for several methods.</param>
+/// <param name="Settings">The method's JSON object.</param>
+internal sealed record MethodSpec(string? Id, string Kind, string Settings = "{}");
+
+/// <summary>How much worse than the latest run a new one may be before it waits for a person. Both are shares of the latest run's figure.</summary>
+internal sealed record HoldRule(double ErrorIncrease = 0.5, double StationLoss = 0.5);
+
+/// <summary>A site that takes over the climate of a real station.</summary>
+internal sealed record PseudoStationSpec(string Base, double Latitude, double Longitude);

@@ -1,0 +1,112 @@
+using Azure;
+using Azure.Storage;
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Pipeline.Storage;
+
+/// <summary>A blob container, with the content types and cache headers that browsers and dashboards need.</summary>
+internal sealed class BlobStore(BlobContainerClient container) : IFileStore
+{
+    private static readonly ParallelOptions Few = new() { MaxDegreeOfParallelism = 4 };
+
+    public BlobContainerClient Container => container;
+
+    /// <summary>A run never changes. Everything above it does.</summary>
+    public static BlobHttpHeaders HeadersOf(string path) => new()
+    {
+        CacheControl = path.Split('/') is [_, "runs", _, _, ..] ? "public, max-age=31536000, immutable" : "no-cache",
+        ContentType = Path.GetExtension(path) switch
+        {
+            ".json" => path.EndsWith("/item.json", StringComparison.Ordinal) ? "application/geo+json" : "application/json",
+            ".geojson" => "application/geo+json",
+            ".csv" => "text/csv; charset=utf-8",
+            ".html" => "text/html; charset=utf-8",
+            ".js" => "text/javascript; charset=utf-8",
+            ".png" => "image/png",
+            ".qml" => "application/xml",
+            ".tif" => "image/tiff; application=geotiff; profile=cloud-optimized",
+            _ => "application/octet-stream",
+        },
+    };
+
+    public async Task<Stream?> OpenAsync(string path)
+    {
+        try
+        {
+            return (await container.GetBlobClient(path).DownloadStreamingAsync()).Value.Content;
+        }
+        catch (RequestFailedException absent) when (absent.Status == 404)
+        {
+            return null;
+        }
+    }
+
+    public Task WriteAsync(string path, Stream content) => UploadAsync(path, content, null);
+
+    public async Task<IReadOnlyList<string>> ListAsync(string folder) =>
+        await container.GetBlobsAsync(default, default, Prefix(folder), default).Select(blob => blob.Name[Prefix(folder).Length..]).Order(StringComparer.Ordinal).ToListAsync();
+
+    public async Task<IReadOnlyList<string>> FoldersAsync(string folder) =>
+        await container.GetBlobsByHierarchyAsync(default, default, "/", Prefix(folder), default).Where(item => item.IsPrefix)
+            .Select(item => item.Prefix[Prefix(folder).Length..^1]).Order(StringComparer.Ordinal).ToListAsync();
+
+    public async Task DeleteFolderAsync(string folder) =>
+        await Parallel.ForEachAsync(await ListAsync(folder), Few, async (file, token) => await container.DeleteBlobIfExistsAsync($"{folder}/{file}", cancellationToken: token));
+
+    public async Task UpdateAsync(string path, Func<byte[]?, byte[]?> change)
+    {
+        while (true)
+        {
+            BlobDownloadResult? present = null;
+            try
+            {
+                present = await container.GetBlobClient(path).DownloadContentAsync();
+            }
+            catch (RequestFailedException absent) when (absent.Status == 404)
+            {
+                // The first write, which then must not find anything there either.
+            }
+
+            try
+            {
+                if (change(present?.Content.ToArray()) is { } content)
+                {
+                    await UploadAsync(path, new MemoryStream(content), present is null ? new() { IfNoneMatch = ETag.All } : new() { IfMatch = present.Details.ETag });
+                }
+
+                return;
+            }
+            catch (RequestFailedException beaten) when (IsTaken(beaten))
+            {
+                await Task.Delay(Random.Shared.Next(50));
+            }
+        }
+    }
+
+    public async Task CopyFolderAsync(IFileStore source, string sourceFolder, string folder, string lastFile)
+    {
+        IReadOnlyList<string> files = await source.ListAsync(sourceFolder);
+        await Parallel.ForEachAsync(files.Where(file => file != lastFile), Few, async (file, _) => await CopyAsync(file));
+        await CopyAsync(lastFile);
+
+        async Task CopyAsync(string file)
+        {
+            await using Stream content = await source.OpenRequiredAsync($"{sourceFolder}/{file}");
+            await WriteAsync($"{folder}/{file}", content);
+        }
+    }
+
+    private static bool IsTaken(RequestFailedException error) => error.ErrorCode == BlobErrorCode.ConditionNotMet || error.ErrorCode == BlobErrorCode.BlobAlreadyExists;
+
+    private static string Prefix(string folder) => folder.Length == 0 ? "" : folder + "/";
+
+    private async Task UploadAsync(string path, Stream content, BlobRequestConditions? conditions) =>
+        await container.GetBlobClient(path).UploadAsync(content, new BlobUploadOptions
+        {
+            HttpHeaders = HeadersOf(path),
+            Conditions = conditions,
+            TransferOptions = new StorageTransferOptions { InitialTransferSize = 8 << 20, MaximumTransferSize = 8 << 20, MaximumConcurrency = 2 },
+        });
+}

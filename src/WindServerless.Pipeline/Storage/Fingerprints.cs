@@ -1,0 +1,10 @@
+using System.Text;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Pipeline.Storage;
+
+internal static class Fingerprints
+{
+    /// <summary>A short hash of a set of texts, whatever their order. It is safe as a table key.</summary>
+    public static string Of(params IEnumerable<string> parts) => FileStores.Sha256(Encoding.UTF8.GetBytes(string.Join('\0', parts.Order(StringComparer.Ordinal))))[..32];
+}

@@ -1,0 +1,33 @@
+using System.Text.Json;
+using Azure.Data.Tables;
+using WindServerless.Mapping;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Pipeline.Storage;
+
+/// <summary>Table rows that hold one record as JSON, beside the version of its format.</summary>
+internal static class JsonRows
+{
+    private const string Format = nameof(Format), Json = nameof(Json);
+
+    public static TableEntity Bare(string partition, string key) => new(partition, key) { [Format] = Product.Format };
+
+    public static TableEntity Row<T>(string partition, string key, T record)
+    {
+        TableEntity row = Bare(partition, key);
+        row[Json] = JsonSerializer.Serialize(record, FileStores.Working);
+        return row;
+    }
+
+    public static T Record<T>(TableEntity row) => JsonSerializer.Deserialize<T>(Checked(row).GetString(Json), FileStores.Working)!;
+
+    /// <exception cref="InvalidOperationException">A newer version wrote the row.</exception>
+    public static TableEntity Checked(TableEntity row) => row.GetInt32(Format) <= Product.Format ? row
+        : throw new InvalidOperationException($"storage holds rows of format {row.GetInt32(Format)}, and this version of WindServerless reads up to {Product.Format}. Upgrade it.");
+
+    public static async Task<List<T>> PartitionAsync<T>(this TableClient table, string partition) =>
+        await table.QueryAsync<TableEntity>(TableClient.CreateQueryFilter($"PartitionKey eq {partition}")).Select(Record<T>).ToListAsync();
+
+    /// <summary>A text cut to a length at which several fit in one property of 64 KiB, even when every character is escaped.</summary>
+    public static string Short(string text, int length = 400) => text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)] + "...";
+}

@@ -1,0 +1,72 @@
+using Microsoft.DurableTask;
+using static WindServerless.Pipeline.Workflow.UpdateSteps;
+
+namespace WindServerless.Pipeline.Workflow;
+
+/// <summary>
+/// Brings the tables and the maps into line with what is in storage now. Events and timers only start it, and it takes nothing
+/// from them, so their order, timing and repetition cannot matter.
+/// </summary>
+internal sealed class UpdateOrchestration : TaskOrchestrator<PipelineSettings, bool>
+{
+    public override async Task<bool> RunAsync(TaskOrchestrationContext context, PipelineSettings input)
+    {
+        if (!await SettleAsync(context, input))
+        {
+            return false;
+        }
+
+        DueStudy[] due = await Begin.CallAsync(context, $"{context.CurrentUtcDateTime:yyyyMMddHHmmss}-{context.NewGuid().ToString("N")[..8]}");
+        await Task.WhenAll(due.Select(study => RefreshAsync(context, study)));
+        await Tidy.CallAsync(context, input);
+
+        // Events that came in meanwhile found this instance running, and started nothing.
+        context.ContinueAsNew(input, preserveUnprocessedEvents: false);
+        return true;
+    }
+
+    /// <summary>Ingests files until a quiet period passes without a change, or the longest wait is over.</summary>
+    /// <returns>False if no study needs a refresh.</returns>
+    private static async Task<bool> SettleAsync(TaskOrchestrationContext context, PipelineSettings settings)
+    {
+        DateTime deadline = context.CurrentUtcDateTime.AddSeconds(settings.LongestWaitSeconds);
+        for (string? before = null; ;)
+        {
+            Surveyed storage = await Survey.CallAsync(context, true);
+            if (storage is { Batches: [], StudiesDue: false })
+            {
+                return false;
+            }
+
+            await Task.WhenAll(storage.Batches.Select(batch => Ingest.CallAsync(context, batch)));
+            if (storage.HasMore)
+            {
+                continue;
+            }
+
+            if (storage.Fingerprint == before || storage.Hurry || context.CurrentUtcDateTime >= deadline)
+            {
+                return true;
+            }
+
+            before = storage.Fingerprint;
+            await context.CreateTimer(TimeSpan.FromSeconds(settings.QuietSeconds), CancellationToken.None);
+        }
+    }
+
+    private static async Task RefreshAsync(TaskOrchestrationContext context, DueStudy due)
+    {
+        RefreshOutcome outcome;
+        try
+        {
+            var options = new SubOrchestrationOptions(instanceId: $"refresh-{due.Request.Study}-{due.Request.Attempt}");
+            outcome = await context.CallSubOrchestratorAsync<RefreshOutcome>(Names.Refresh, due.Request, options);
+        }
+        catch (TaskFailedException failure)
+        {
+            outcome = new RefreshOutcome(RefreshState.Failed, null, failure.FailureDetails.ErrorMessage, MayPass: true);
+        }
+
+        await Finish.CallAsync(context, new EndedRefresh(due, outcome));
+    }
+}

@@ -1,0 +1,108 @@
+using System.Text.Json.Nodes;
+using WindServerless.Mapping.Candidates;
+using WindServerless.Mapping.Exposure;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Tests.Mapping;
+
+/// <summary>Runs that several tests look at, each computed once through the command line.</summary>
+internal static class RealRuns
+{
+    private static readonly ScratchFolder Output = Removed(new ScratchFolder());
+    private static readonly Lazy<RunFolder> FlandersRun = new(() => Run(Repo.Shared("studies/flanders.json"), "flanders"));
+    private static readonly Lazy<RunFolder> NetherlandsRun = new(() => Run(Repo.Shared("studies/netherlands.json"), "netherlands"));
+    private static readonly Lazy<RunFolder> ExampleRun = new(() => Run(Repo.At("examples", "flanders", "study.json"), "flanders-example"));
+
+    public static RunFolder Flanders => FlandersRun.Value;
+
+    public static RunFolder Netherlands => NetherlandsRun.Value;
+
+    public static RunFolder Example => ExampleRun.Value;
+
+    public static RunFolder Run(string study, string name)
+    {
+        Shell.Windmap("run", study, "--out", Output[name]).Succeeded();
+        return RunFolder.Latest(Path.Combine(Output[name], name));
+    }
+
+    private static ScratchFolder Removed(ScratchFolder folder)
+    {
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
+        return folder;
+    }
+}
+
+public class PublishedStudyTests
+{
+    /// <summary>Recomputed from the paper's own station table, to three decimals.</summary>
+    [Theory]
+    [InlineData("all", "37", 0.619, 0.613, 0.633, 0.656, 0.677, 0.675)]
+    [InlineData("flanders", "14", 0.671, 0.626, 0.634, 0.664, 0.696, 0.760)]
+    public void The_bundled_example_gives_the_recomputed_scores(string scope, string stations, params double[] expected)
+    {
+        var scores = RealRuns.Example.Scores(scope);
+
+        Assert.Equal(stations, scores["meso.gpi"]["n"]);
+        Near.All(expected, new[] { "idw-1", "idw-2", "idw-3", "idw-4", "idw-5", "gpi" }.Select(method => scores[$"meso.{method}"].Number("rmse")), 0.0006);
+    }
+
+    [Fact]
+    public void The_bundled_example_is_labelled_a_stand_in_in_its_summary_and_rasters()
+    {
+        Assert.Contains(RealRuns.Example.Warnings, warning => warning.Contains("stand-in", StringComparison.Ordinal));
+        Assert.Contains("stand-in", Shell.Run("gdalinfo", [RealRuns.Example["wind-speed-10m.tif"]]).Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_macro_correction_publishes_its_component_check() =>
+        Assert.InRange((double)Candidate(RealRuns.Example, "macro.idw-2")["parameters"]["componentCheck"]["largestDifference"], 1e-4, 0.02);
+
+    [Fact]
+    public void The_KNMI_example_scores_its_groups_and_holds_out_the_border()
+    {
+        RunFolder run = RealRuns.Run(Repo.At("examples", "knmi", "study.json"), "knmi-example");
+
+        Assert.Equal(["7", "5", "3", "3"], new[] { "open", "coastal", "border", "validation" }.Select(scope => run.Scores(scope)["two-layer.idw-2-150km"]["n"]));
+        Assert.Equal("0.002", run.Stations["252"]["roughness"]);
+    }
+
+    [Fact]
+    public void The_reference_study_matches_through_the_command_line()
+    {
+        RunFolder run = RealRuns.Run(Repo.Shared("studies/reference.json"), "reference");
+        var roughness = Repo.Reference("interpolation-input.csv").ToDictionary(row => row["name"], row => row.Number("roughness"));
+        var predicted = Csv.Read(run["residuals.csv"]).ToDictionary(row => (row["candidate"], row["station"]), row => row.Number("predicted"));
+        var expected = Repo.Reference("interpolation-expected.csv").FindAll(row => predicted.ContainsKey(($"meso.{row["method"]}", row["name"])));
+
+        Assert.Equal(11 * 37, expected.Count);
+        Assert.All(expected, row => Near.Relative(
+            row.Number("prediction") * Math.Log(10 / roughness[row["name"]]) / Math.Log(60 / roughness[row["name"]]), predicted[($"meso.{row["method"]}", row["name"])], 1e-6));
+    }
+
+    [Fact]
+    public void In_Flanders_the_coast_is_windiest_towns_and_forests_are_calm_and_Brussels_is_cut_out()
+    {
+        RunFolder run = RealRuns.Flanders;
+        double polder = Wind(51.25, 3.06), fields = Wind(50.77, 5.1), ghent = Wind(51.054, 3.72), forest = Wind(50.81, 4.71);
+
+        Assert.Equal("used", run.Stations["06451099999"]["status"]);
+        Assert.Equal(250, (double)run.Summary["grid"]["cellSize"]);
+        Assert.True(polder > fields + 0.5 && fields > ghent + 0.3 && fields > forest + 0.3, $"{polder} {fields} {ghent} {forest}");
+        Assert.Equal(-9999, Wind(50.845, 4.36));
+
+        double Wind(double latitude, double longitude) => run.At("wind-speed-10m.tif", latitude, longitude);
+    }
+
+    [Fact]
+    public void In_the_Netherlands_every_kind_of_method_and_exposure_is_scored()
+    {
+        string[] scored = [.. RealRuns.Netherlands.Scores().Where(row => row.Value["status"] is "best" or "ok" or "baseline" && row.Value.Number("rmse") < 2).Select(row => row.Key)];
+
+        Assert.All(MethodKinds.All, kind => Assert.Contains(scored, id => id.Split('.', '-').Contains(kind.Name)));
+        Assert.All(ExposureCorrection.All, exposure => Assert.Contains(scored, id => id.StartsWith(exposure.Id + ".", StringComparison.Ordinal)));
+        Assert.NotEmpty(Candidate(RealRuns.Netherlands, "meso.ok")["parameters"]["empiricalVariogram"].AsArray());
+        Assert.InRange((double)Candidate(RealRuns.Netherlands, "none.midw")["scores"]["all"]["fSignificance"], 0, 1);
+    }
+
+    private static JsonNode Candidate(RunFolder run, string id) => run.Summary["candidates"].AsArray().Single(candidate => (string)candidate["id"] == id);
+}

@@ -3,6 +3,9 @@ namespace WindServerless.Geostatistics;
 /// <summary>A method with its settings. Fitting it to samples gives a <see cref="Surface"/>.</summary>
 internal abstract class Interpolator
 {
+    /// <summary>Whether its surfaces and held-out predictions come with an error variance.</summary>
+    public virtual bool HasVariance => false;
+
     /// <summary>Chooses whatever the settings leave open, from these samples alone, and fits the surface.</summary>
     /// <exception cref="FitException">The samples do not suit the method.</exception>
     public abstract Surface Fit(Samples samples);

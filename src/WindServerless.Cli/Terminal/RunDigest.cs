@@ -36,6 +36,11 @@ internal static class RunDigest
         Screen.Result();
         Screen.Result($"Best:    {summary.Best} ({all.First(standing => standing.Id == summary.Best).Description})");
         Screen.Result($"Error:   expect {error.Rmse:0.00} m/s at a new site; {100 * error.Coverage90:0}% of the stations fall inside their 90% interval");
+        if (summary.Yardstick is { } yardstick)
+        {
+            Screen.Result($"         that is {yardstick.Ratio:0.00} of the published recipe's error (90% interval {yardstick.Interval90[0]:0.00} to {yardstick.Interval90[1]:0.00})");
+        }
+
         Screen.Result($"Maps:    {folder}");
         Screen.Result($"Report:  {Path.Combine(folder, "report.html")}");
     }

@@ -61,6 +61,15 @@ internal static class Cholesky
         Backward(factor, b);
     }
 
+    /// <summary>One entry on the diagonal of A⁻¹.</summary>
+    public static double InverseDiagonal(ReadOnlySpan<double> factor, int size, int index)
+    {
+        Span<double> unit = size <= 256 ? stackalloc double[size] : new double[size];
+        unit[index] = 1;
+        Forward(factor, unit);
+        return Dot(unit, unit);
+    }
+
     public static double LogDeterminant(ReadOnlySpan<double> factor, int size)
     {
         double sum = 0;

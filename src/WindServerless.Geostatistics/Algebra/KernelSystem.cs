@@ -8,7 +8,7 @@ namespace WindServerless.Geostatistics.Algebra;
 /// The system [K X; Xᵀ 0] behind kriging and splines, factored once. With K = L·Lᵀ, W = L⁻¹, XᵀK⁻¹X = M·Mᵀ and G = M⁻¹XᵀK⁻¹,
 /// the upper left block of its inverse is P = WᵀW − GᵀG. Weights, variances and every held-out prediction follow from W and G.
 /// </summary>
-/// <remarks><see cref="PrecisionRow"/> and what calls it keep a cache, so they belong to one thread.</remarks>
+/// <remarks>Taking samples away keeps a cache, so that belongs to one thread. Prediction does not.</remarks>
 internal sealed class KernelSystem
 {
     private readonly int stride;
@@ -16,6 +16,7 @@ internal sealed class KernelSystem
     private readonly double[][] g;
     private readonly double[] trendFactor;
     private double[]?[]? precisionRows;
+    private double[]? diagonal;
 
     /// <param name="kernel">The lower triangle of K, row-major. It is overwritten.</param>
     /// <param name="trend">The columns of X.</param>
@@ -88,7 +89,7 @@ internal sealed class KernelSystem
     }
 
     /// <summary>One entry of P. A diagonal entry that the trend absorbs whole is zero.</summary>
-    public double Precision(int i, int j)
+    private double Precision(int i, int j)
     {
         int first = Math.Max(i, j);
         double inverse = Dot(Column(i)[first..], Column(j)[first..]), entry = inverse;
@@ -98,6 +99,36 @@ internal sealed class KernelSystem
         }
 
         return i == j && entry < 1e-10 * inverse ? 0 : entry;
+    }
+
+    /// <summary>
+    /// What taking a set S of samples away adds to <see cref="LogDeterminant"/>, ln|P_SS|, and takes from yᵀPy, (Py)_Sᵀ·P_SS⁻¹·(Py)_S.
+    /// Null if the rest cannot determine the trend.
+    /// </summary>
+    /// <param name="factor">Receives the Cholesky factor of P_SS.</param>
+    /// <param name="whitened">Receives that factor's inverse times (Py)_S.</param>
+    public (double LogDeterminant, double Quadratic)? Remove(ReadOnlySpan<int> set, double[] weights, Span<double> factor, Span<double> whitened)
+    {
+        int count = set.Length;
+        diagonal ??= new double[Size];
+        whitened = whitened[..count];
+        for (int a = 0; a < count; a++)
+        {
+            whitened[a] = weights[set[a]];
+            factor[(a * count) + a] = diagonal[set[a]] > 0 ? diagonal[set[a]] : diagonal[set[a]] = Precision(set[a], set[a]);
+            for (int b = 0; b < a; b++)
+            {
+                factor[(a * count) + b] = Precision(set[a], set[b]);
+            }
+        }
+
+        if (!TryFactor(factor, count))
+        {
+            return null;
+        }
+
+        Forward(factor, whitened);
+        return (Cholesky.LogDeterminant(factor, count), Dot(whitened, whitened));
     }
 
     /// <summary>
@@ -133,13 +164,9 @@ internal sealed class KernelSystem
 
         Solve(block, predicted);
         var estimates = new Estimate[count];
-        Span<double> unit = rest[..count];
         for (int a = 0; a < count; a++)
         {
-            unit.Clear();
-            unit[a] = 1;
-            Forward(block, unit);
-            estimates[a] = new Estimate(knownMean + predicted[a], Dot(unit, unit));
+            estimates[a] = new Estimate(knownMean + predicted[a], InverseDiagonal(block, count, a));
         }
 
         return estimates;

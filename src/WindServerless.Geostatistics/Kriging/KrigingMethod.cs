@@ -11,6 +11,8 @@ internal sealed class KrigingMethod(Drift drift, VariogramSettings settings, int
     /// <summary>A variogram fit needs two stations more than its trend has terms.</summary>
     private int LeastStations => drift.FittedTerms + (settings.Given is null ? 2 : 0);
 
+    public override bool HasVariance => true;
+
     public override Surface Fit(Samples samples)
     {
         samples.Require(LeastStations, drift.Covariates);

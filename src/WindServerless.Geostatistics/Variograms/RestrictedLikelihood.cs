@@ -5,8 +5,7 @@ namespace WindServerless.Geostatistics.Variograms;
 
 /// <summary>
 /// The restricted likelihood of a variogram: −2·ln L = ln|K| + ln|XᵀK⁻¹X| + (n − p)·ln s + yᵀPy / s, up to a constant.
-/// Removing a set S adds ln|P_SS| to the determinants and takes (Py)_Sᵀ·P_SS⁻¹·(Py)_S from the quadratic form,
-/// so one factorisation serves every validation fold.
+/// Samples can be taken away from it in closed form, so one factorisation serves every validation fold.
 /// </summary>
 /// <remarks>A large network is cut into blocks whose likelihoods are multiplied, which keeps the cost linear in the stations.</remarks>
 internal sealed class RestrictedLikelihood
@@ -68,19 +67,19 @@ internal sealed class RestrictedLikelihood
     {
         private readonly RestrictedLikelihood owner;
         private readonly Variogram variogram;
-        private readonly (KernelSystem System, double[] Weights, double[] Diagonal)[] solved;
+        private readonly (KernelSystem System, double[] Weights)[] solved;
         private readonly double logDeterminant, quadratic;
         private readonly int freedom;
 
         public Evaluation(RestrictedLikelihood owner, Variogram variogram)
         {
             (this.owner, this.variogram) = (owner, variogram);
-            solved = new (KernelSystem, double[], double[])[owner.blocks.Count];
+            solved = new (KernelSystem, double[])[owner.blocks.Count];
             for (int b = 0; b < solved.Length; b++)
             {
                 var (samples, trend) = owner.blocks[b];
                 KernelSystem system = variogram.System(samples.Sites, trend);
-                solved[b] = (system, system.Weights(samples.Values), new double[samples.Count]);
+                solved[b] = (system, system.Weights(samples.Values));
                 logDeterminant += system.LogDeterminant;
                 quadratic += Cholesky.Dot(solved[b].Weights, samples.Values);
                 freedom += samples.Count - trend.Length;
@@ -90,40 +89,31 @@ internal sealed class RestrictedLikelihood
         /// <summary>−2·ln L of the samples outside a fold, and the sill that goes with it. Infinite where they cannot tell.</summary>
         public (double Deviance, double Sill) Without(int[] fold)
         {
-            int room = fold.Length, count = 0;
-            Span<(int Block, int Index)> removed = room <= 8 ? stackalloc (int, int)[room] : new (int, int)[room];
-            foreach (int member in fold)
+            Span<int> removed = fold.Length <= 8 ? stackalloc int[fold.Length] : new int[fold.Length];
+            Span<double> scratch = fold.Length <= 8 ? stackalloc double[fold.Length * (fold.Length + 1)] : new double[fold.Length * (fold.Length + 1)];
+            var (determinants, form, left) = (logDeterminant, quadratic, freedom);
+            for (int block = 0; block < solved.Length; block++)
             {
-                if (owner.places[member].Block >= 0)
+                int count = 0;
+                foreach (int member in fold)
                 {
-                    removed[count++] = owner.places[member];
+                    if (owner.places[member].Block == block)
+                    {
+                        removed[count++] = owner.places[member].Index;
+                    }
                 }
-            }
 
-            Span<double> precision = room <= 8 ? stackalloc double[count * count] : new double[count * count];
-            Span<double> weights = room <= 8 ? stackalloc double[count] : new double[count];
-            for (int a = 0; a < count; a++)
-            {
-                var (block, index) = removed[a];
-                var (system, all, diagonal) = solved[block];
-                weights[a] = all[index];
-                precision[(a * count) + a] = diagonal[index] > 0 ? diagonal[index] : diagonal[index] = system.Precision(index, index);
-                for (int b = 0; b < a; b++)
+                if (solved[block].System.Remove(removed[..count], solved[block].Weights, scratch[fold.Length..], scratch) is not var (gained, lost) || (left -= count) < 1)
                 {
-                    precision[(a * count) + b] = removed[b].Block == block ? system.Precision(index, removed[b].Index) : 0;
+                    return (double.PositiveInfinity, double.NaN);
                 }
+
+                (determinants, form) = (determinants + gained, form - lost);
             }
 
-            int left = freedom - count;
-            if (left < 1 || !Cholesky.TryFactor(precision, count))
-            {
-                return (double.PositiveInfinity, double.NaN);
-            }
-
-            Cholesky.Forward(precision, weights);
-            double form = Math.Max(left * LeastVariance, quadratic - Cholesky.Dot(weights, weights));
+            form = Math.Max(left * LeastVariance, form);
             double partialSill = double.IsNaN(variogram.Sill) ? form / left : variogram.PartialSill;
-            double deviance = logDeterminant + Cholesky.LogDeterminant(precision, count) + (left * Math.Log(partialSill)) + (form / partialSill);
+            double deviance = determinants + (left * Math.Log(partialSill)) + (form / partialSill);
             return (deviance, partialSill * variogram.TotalOverPartial);
         }
     }

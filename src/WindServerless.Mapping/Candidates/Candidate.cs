@@ -13,10 +13,16 @@ internal sealed record Candidate(string Id, string Exposure, MethodSpec Method, 
     /// <summary>The plain mean of the stations, which any map should beat.</summary>
     public const string PlainMean = $"{NoCorrection.Name}.{MethodKinds.Mean}";
 
+    /// <summary>The method of Van Ackere et al. (2015), against which every run measures itself.</summary>
+    public const string PublishedRecipe = "published-recipe";
+
+    /// <summary>The preferred candidate of a study that leaves the methods to us.</summary>
+    public const string UsualFavourite = $"{FootprintCorrection.Name}.bayes";
+
     public ExposureCorrection Correction() => ExposureCorrection.Named(Exposure);
 
-    /// <summary>The terrain layers that it reads for the wind at these heights.</summary>
-    public IEnumerable<string> Layers(params IEnumerable<double> heightsMetres) => heightsMetres.SelectMany(Correction().Layers).Union(MethodKinds.Create(Method, 1).Layers);
+    /// <summary>The terrain layers that it reads.</summary>
+    public IEnumerable<string> Layers(MethodContext context) => Correction().Layers.Union(MethodKinds.Create(Method, context).Layers);
 
     public string Describe() => $"{MethodKinds.Named(Method.Kind).Description}, with {Correction().Description}";
 }

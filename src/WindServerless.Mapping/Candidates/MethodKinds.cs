@@ -5,6 +5,7 @@ using WindServerless.Geostatistics.Polynomials;
 using WindServerless.Geostatistics.Splines;
 using WindServerless.Geostatistics.Triangulation;
 using WindServerless.Geostatistics.Validation;
+using WindServerless.Mapping.Exposure;
 using WindServerless.Mapping.Studies;
 using WindServerless.Mapping.Terrain;
 
@@ -13,10 +14,16 @@ namespace WindServerless.Mapping.Candidates;
 /// <summary>An interpolator, and the terrain layers that it reads.</summary>
 internal sealed record Method(Interpolator Interpolator, params string[] Layers);
 
+/// <summary>What a method may know of a run before it sees any speed.</summary>
+/// <param name="SpanMetres">The extent of the station network.</param>
+/// <param name="Latitude">Of the middle of the region.</param>
+/// <param name="HasRose">Whether the footprints are weighted by a known wind rose.</param>
+internal sealed record MethodContext(double SpanMetres = 1, int Stations = 0, double Latitude = 0, bool HasRose = false, bool HasElevation = false);
+
 /// <param name="Keys">Its parameters in a study file.</param>
-/// <param name="Create">Takes those parameters, and the extent of the station network in metres.</param>
 /// <param name="Variants">What its name alone stands for, if that is not one method with nothing given.</param>
-internal sealed record MethodKind(string Name, string Description, string[] Keys, Func<StudyNode, double, Method> Create, MethodSpec[]? Variants = null);
+/// <param name="Exposure">The one correction that it runs under, if it is tied to one.</param>
+internal sealed record MethodKind(string Name, string Description, string[] Keys, Func<StudyNode, MethodContext, Method> Create, MethodSpec[]? Variants = null, string? Exposure = null);
 
 /// <summary>Every kind of method that a study can name. A new one needs one entry here.</summary>
 internal static class MethodKinds
@@ -33,27 +40,29 @@ internal static class MethodKinds
             (given, _) => new(Tuned(given["power"] is { } power ? [power.Number(0.1, 10)] : [2.0, 1, 3, 4, 5], power => Weighting(given, power))),
             [.. Enumerable.Range(1, 5).Select(power => new MethodSpec($"idw-{power}", "idw", $$"""{"neighbours":15,"power":{{power}}}"""))]),
         new("gpi", "one polynomial over the whole area", ["order"], (given, _) => new(new GlobalPolynomial(given["order"]?.Whole(0, 3) ?? 1))),
-        new("lpi", "local polynomials", ["order", "bandwidth"], (given, span) => new(Tuned(
-            given["bandwidth"] is { } bandwidth ? [bandwidth.Number(1, FarthestMetres)] : LocalPolynomial.Bandwidths(span),
+        new("lpi", "local polynomials", ["order", "bandwidth"], (given, context) => new(Tuned(
+            given["bandwidth"] is { } bandwidth ? [bandwidth.Number(1, FarthestMetres)] : LocalPolynomial.Bandwidths(context.SpanMetres),
             bandwidth => new LocalPolynomial(given["order"]?.Whole(0, 2) ?? 1, bandwidth)))),
-        new("rbf", "a regularized spline", ["sigma"], (given, span) => new(Tuned(
-            given["sigma"] is { } sigma ? [sigma.Number(1e-8, 10)] : RegularizedSpline.Tensions(span), sigma => new RegularizedSpline(sigma)))),
-        new("sk", "simple kriging", ["mean", "variogram", "neighbours"], (given, span) => Kriging(Drift.Simple(given["mean"]?.Number(-1000, 1000)), given, span)),
-        new("ok", "ordinary kriging", ["variogram", "neighbours"], (given, span) => Kriging(Drift.Ordinary, given, span)),
-        new("uk", "universal kriging", ["order", "variogram", "neighbours"], (given, span) => Kriging(Drift.Universal(given["order"]?.Whole(0, 2) ?? 1), given, span)),
+        new("rbf", "a regularized spline", ["sigma"], (given, context) => new(Tuned(
+            given["sigma"] is { } sigma ? [sigma.Number(1e-8, 10)] : RegularizedSpline.Tensions(context.SpanMetres), sigma => new RegularizedSpline(sigma)))),
+        new("sk", "simple kriging", ["mean", "variogram", "neighbours"], (given, context) => Kriging(Drift.Simple(given["mean"]?.Number(-1000, 1000)), given, context.SpanMetres)),
+        new("ok", "ordinary kriging", ["variogram", "neighbours"], (given, context) => Kriging(Drift.Ordinary, given, context.SpanMetres)),
+        new("uk", "universal kriging", ["order", "variogram", "neighbours"], (given, context) => Kriging(Drift.Universal(given["order"]?.Whole(0, 2) ?? 1), given, context.SpanMetres)),
         new("ked", "kriging with external drift", ["drift", "variogram", "neighbours"],
-            (given, span) => Kriging(Drift.External(Drifts[given["drift"]?.OneOf(Drifts.Keys) ?? "elevation"]), given, span),
+            (given, context) => Kriging(Drift.External(Drifts[given["drift"]?.OneOf(Drifts.Keys) ?? "elevation"]), given, context.SpanMetres),
             [.. Drifts.Keys.Select(drift => new MethodSpec($"ked-{drift}", "ked", $$"""{"drift":"{{drift}}"}"""))]),
         new("ock", "cokriging with elevation", ["variogram", "secondaryVariogram", "crossSill", "neighbours"],
-            (given, span) => new(new Cokriging(Layer.Elevation, VariogramReader.ReadCokriging(given, span), Neighbours(given)), Layer.Elevation)),
+            (given, context) => new(new Cokriging(Layer.Elevation, VariogramReader.ReadCokriging(given, context.SpanMetres), Neighbours(given)), Layer.Elevation)),
         new(Midw, "inverse distance weighting, rescaled by altitude and vegetation", ["power", "neighbours", "maxDistance"],
-            (given, _) => new(new RescaledInverseDistance(Weighting(given, given["power"]?.Number(0.1, 10) ?? 2), Layer.Altitude, Layer.ShearExponent), Layer.Altitude, Layer.ShearExponent)),
+            (given, _) => new(new RescaledInverseDistance(Weighting(given, given["power"]?.Number(0.1, 10) ?? 2), Layer.Altitude, Layer.ShearExponent), Layer.Altitude, Layer.ShearExponent),
+            Exposure: NoCorrection.Name),
         new("quintic", "smooth patches over a triangulation", [], (_, _) => new(new Quintic())),
+        new("bayes", "kriging in which the stations say how much correction to apply", [], (_, context) => BayesMethod.Create(context), Exposure: FootprintCorrection.Name),
     ];
 
     public static MethodKind Named(string kind) => All.First(known => known.Name == kind);
 
-    public static Method Create(MethodSpec spec, double spanMetres) => Named(spec.Kind).Create(StudyNode.Parse(spec.Kind, spec.Settings), spanMetres);
+    public static Method Create(MethodSpec spec, MethodContext context) => Named(spec.Kind).Create(StudyNode.Parse(spec.Kind, spec.Settings), context);
 
     /// <summary>The methods, each with an id, that an entry of a study's list stands for.</summary>
     public static MethodSpec[] Expand(MethodSpec spec) => spec.Id is not null ? [spec] : Named(spec.Kind).Variants ?? [spec with { Id = spec.Kind }];
@@ -84,7 +93,7 @@ internal static class MethodKinds
         }
 
         MethodKind kind = Named((entry["kind"] ?? entry.WithKeys(["id", "kind", .. All.SelectMany(known => known.Keys)]).Required("kind")).OneOf(kinds));
-        _ = kind.Create(entry.WithKeys(["id", "kind", .. kind.Keys]), 1);
+        _ = kind.Create(entry.WithKeys(["id", "kind", .. kind.Keys]), new MethodContext());
         return new MethodSpec(entry["id"]?.Identifier() ?? kind.Name, kind.Name, entry.ToJson()!.ToJsonString());
     }
 

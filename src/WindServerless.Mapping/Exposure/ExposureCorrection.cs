@@ -11,7 +11,7 @@ internal readonly record struct Profile(Func<int, double, double, double> Lift, 
 internal abstract class ExposureCorrection(string id)
 {
     /// <summary>A tie between candidates goes to the earlier one.</summary>
-    public static IReadOnlyList<ExposureCorrection> All { get; } = [new MesoCorrection(), new MacroCorrection(), new TwoLayerCorrection(), new NoCorrection()];
+    public static IReadOnlyList<ExposureCorrection> All { get; } = [new FootprintCorrection(), new MesoCorrection(), new MacroCorrection(), new TwoLayerCorrection(), new NoCorrection()];
 
     public string Id => id;
 
@@ -23,8 +23,8 @@ internal abstract class ExposureCorrection(string id)
 
     public static ExposureCorrection Named(string id) => All.First(exposure => exposure.Id == id);
 
-    /// <summary>The terrain layers that it reads for the wind at one height.</summary>
-    public abstract IEnumerable<string> Layers(double heightMetres);
+    /// <summary>The terrain layers that it reads.</summary>
+    public abstract string[] Layers { get; }
 
     /// <exception cref="FitException">It does not hold at these sites.</exception>
     public abstract Profile At(Sites ground);

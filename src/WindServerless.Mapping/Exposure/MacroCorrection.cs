@@ -18,7 +18,7 @@ internal sealed class MacroCorrection() : ExposureCorrection("macro")
             ? throw new FitException($"the drag law does not hold within {GeostrophicDrag.LeastLatitudeDegrees}° of the equator")
             : ground[Layer.Coriolis];
 
-    public override IEnumerable<string> Layers(double heightMetres) => [Layer.Roughness, Layer.Coriolis];
+    public override string[] Layers => [Layer.Roughness, Layer.Coriolis];
 
     public override Profile At(Sites ground)
     {

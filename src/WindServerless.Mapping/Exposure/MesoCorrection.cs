@@ -15,7 +15,7 @@ internal sealed class MesoCorrection() : ExposureCorrection(Name)
         (site, speed, height) => LogProfile.Move(speed, height, level, roughness[site]),
         (site, value, height) => LogProfile.Move(value, level, height, roughness[site]));
 
-    public override IEnumerable<string> Layers(double heightMetres) => [Layer.Roughness];
+    public override string[] Layers => [Layer.Roughness];
 
     public override Profile At(Sites ground) => Through(LogProfile.BlendingHeight, ground[Layer.Roughness]);
 }

@@ -11,7 +11,7 @@ internal sealed class NoCorrection() : ExposureCorrection(Name)
 
     public override string Description => "no correction for terrain";
 
-    public override IEnumerable<string> Layers(double heightMetres) => [Layer.Roughness];
+    public override string[] Layers => [Layer.Roughness];
 
     public override Profile At(Sites ground) => MesoCorrection.Through(LogProfile.StandardHeight, ground[Layer.Roughness]);
 }

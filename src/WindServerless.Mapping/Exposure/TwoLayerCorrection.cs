@@ -14,7 +14,7 @@ internal sealed class TwoLayerCorrection() : ExposureCorrection("two-layer")
 
     public override bool IsUsefulWithoutMap => false;
 
-    public override IEnumerable<string> Layers(double heightMetres) => [Layer.LocalRoughness, Layer.RegionalRoughness];
+    public override string[] Layers => [Layer.LocalRoughness, Layer.RegionalRoughness];
 
     public override Profile At(Sites ground)
     {

@@ -14,40 +14,50 @@ internal sealed class WindProducts
     private readonly RunPlan plan;
     private readonly Verdict verdict;
     private readonly Candidate winner;
-    private readonly Lazy<TerrainCells> terrain;
+    private readonly Func<double, TerrainCells> terrain;
+    private readonly Lazy<Surface> surface;
     private readonly Lazy<double[]> lifted, error;
     private readonly Dictionary<double, double[]> speeds = [];
 
-    public WindProducts(RunPlan plan, Verdict verdict, Func<TerrainCells> terrain)
+    /// <param name="terrain">Gives the cells with their terrain for the wind at a height.</param>
+    public WindProducts(RunPlan plan, Verdict verdict, Func<double, TerrainCells> terrain)
     {
-        (this.plan, this.verdict, winner, this.terrain) = (plan, verdict, plan.Candidate(verdict.Best), new Lazy<TerrainCells>(terrain));
-        lifted = new Lazy<double[]>(() => Interpolate(plan.Used()));
+        (this.plan, this.verdict, winner, this.terrain) = (plan, verdict, plan.Candidate(verdict.Best), terrain);
+        surface = new Lazy<Surface>(() => Fit(plan.Used()));
+        lifted = new Lazy<double[]>(() => surface.Value.Predict(Terrain.Ground));
         error = new Lazy<double[]>(() => Array.ConvertAll(new ErrorShape(plan, winner).At(Terrain.Ground, Speed(LogProfile.StandardHeight)), shape => shape * verdict.Error.Scale));
     }
 
-    public TerrainCells Terrain => terrain.Value;
+    public TerrainCells Terrain => terrain(LogProfile.StandardHeight);
 
     /// <summary>The standard error at 10 m.</summary>
     public double[] Error => error.Value;
-
-    /// <summary>The terrain layers that the products read.</summary>
-    public IEnumerable<string> TerrainLayers => winner.Layers(RunPlan.HeightsOf(plan.Study));
 
     public IEnumerable<(MapLayer Layer, Func<double[]> Values)> Layers() =>
     [
         .. RunPlan.HeightsOf(plan.Study).Select(height => (MapLayer.Speed(height), (Func<double[]>)(() => Speed(height)))),
         (MapLayer.Error, () => Error),
         (MapLayer.Roughness, () => Terrain.Ground[Layer.Roughness]),
-        .. verdict.Months.Select((_, index) => (MapLayer.OfMonth(index + 1), (Func<double[]>)(() => Lower(Interpolate(plan.Used().InMonth(index + 1)), LogProfile.StandardHeight)))),
+        .. verdict.Months.Select((_, index) => (MapLayer.OfMonth(index + 1), (Func<double[]>)(() => Lower(Terrain, Fit(plan.Used().InMonth(index + 1)).Predict(Terrain.Ground), LogProfile.StandardHeight)))),
     ];
 
-    public double[] Speed(double height) => speeds.GetValueOrDefault(height) ?? (speeds[height] = Lower(lifted.Value, height));
+    public double[] Speed(double height)
+    {
+        if (!speeds.TryGetValue(height, out double[]? values))
+        {
+            TerrainCells cells = terrain(height);
+            bool anew = height != LogProfile.StandardHeight && plan.MethodOf(winner).Layers.Any(Layer.DependsOnHeight);
+            values = speeds[height] = Lower(cells, anew ? surface.Value.Predict(cells.Ground) : lifted.Value, height);
+        }
 
-    private double[] Interpolate(Network network)
+        return values;
+    }
+
+    private Surface Fit(Network network)
     {
         try
         {
-            return plan.MethodOf(winner).Interpolator.Fit(network.ToSamples(network.Lift(winner.Correction()))).Predict(Terrain.Ground);
+            return plan.MethodOf(winner).Interpolator.Fit(network.ToSamples(network.Lift(winner.Correction())));
         }
         catch (FitException problem)
         {
@@ -55,5 +65,5 @@ internal sealed class WindProducts
         }
     }
 
-    private double[] Lower(double[] values, double height) => Array.ConvertAll(Terrain.Lower(winner.Correction(), values, height), speed => speed > 0 ? speed : double.NaN);
+    private double[] Lower(TerrainCells cells, double[] values, double height) => Array.ConvertAll(cells.Lower(winner.Correction(), values, height), speed => speed > 0 ? speed : double.NaN);
 }

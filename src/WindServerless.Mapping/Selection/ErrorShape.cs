@@ -26,7 +26,7 @@ internal sealed class ErrorShape
     {
         (used, correction) = (plan.Used(), winner.Correction());
         samples = used.ToSamples(used.Lift(correction));
-        kriging = plan.MethodOf(winner).Interpolator as KrigingMethod ?? new KrigingMethod(Drift.Ordinary, new VariogramSettings(used.Sites.SpanMetres));
+        kriging = plan.MethodOf(winner).Interpolator is { HasVariance: true } own ? own : new KrigingMethod(Drift.Ordinary, new VariogramSettings(used.Sites.SpanMetres));
         leftOut = NestedPredictions.LeaveOneOut(kriging, samples) is var estimates && Array.TrueForAll(estimates, estimate => estimate.Variance > 0) ? estimates : null;
     }
 

@@ -20,8 +20,9 @@ internal static class NestedSelection
         foreach (var (f, fold) in NestedPredictions.OuterFolds(used.Sites).Index())
         {
             int[] judges = [.. Enumerable.Range(0, answers.Length).Except(fold).Where(i => plan.IsScored(used.Stations[i]))];
-            List<CandidateResult> ranking = SelectionRule.Rank(eligible, result =>
-                Scores.Of(Array.ConvertAll(judges, i => (used.Stations[i].MeanSpeed!.Value, result.ByOuterFold[f][i]))));
+            List<CandidateResult> ranking = SelectionRule
+                .Rank(eligible.Select(result => (result.Id, Array.ConvertAll(judges, i => result.ByOuterFold[f][i] - used.Stations[i].MeanSpeed!.Value))), plan.Study.Preferred)
+                .ConvertAll(id => eligible.First(result => result.Id == id));
             foreach (int i in fold)
             {
                 // With very few stations no candidate may survive the loss of two. Then the order of the list decides, which no speed can sway.

@@ -32,7 +32,7 @@ internal sealed record Standing(
     LayerStatistics? Map)
 {
     /// <summary>Whether it is one of the baselines that every run is measured against.</summary>
-    public bool IsYardstick() => Id is Candidate.PlainMean;
+    public bool IsYardstick() => Id is Candidate.PlainMean or Candidate.PublishedRecipe;
 }
 
 /// <summary>What selection decides.</summary>
@@ -43,8 +43,10 @@ internal sealed record Standing(
 /// <param name="Predictions">For each station by id: the nested prediction, or the winner's for a validation station.</param>
 internal sealed record Verdict(
     string Best,
+    string Why,
     string ScoredOn,
     ExpectedError Error,
+    Yardstick? Yardstick,
     IReadOnlyList<Standing> Ranking,
     Dictionary<string, int> ChosenInFolds,
     Extrapolation Extrapolation,

@@ -23,7 +23,7 @@ internal static class CandidateTrial
     {
         RunPlan plan = await workspace.PlanAsync();
         Candidate candidate = plan.Candidate(id);
-        TerrainCells terrain = await workspace.OverviewAsync(candidate.Layers(LogProfile.StandardHeight));
+        TerrainCells terrain = await workspace.OverviewAsync(candidate.Layers(plan.Context));
         CandidateResult result;
         float[]? map = null;
         try

@@ -18,8 +18,10 @@ internal static class Judging
         CandidateResult[] results = await Task.WhenAll(plan.Candidates.Select(candidate => workspace.ReadAsync<CandidateResult>(CandidateTrial.ResultName(candidate.Id))));
         var sheet = new ScoreSheet(used, heldOut);
         List<Standing> standings = [.. results.Select(result => StandingOf(plan.Candidate(result.Id), result, sheet))];
-        List<Standing> ranked = [.. SelectionRule.Rank(standings.Where(standing => standing.Status == CandidateStatus.Ok), standing => standing.Scores[scope])
-            .Select((standing, i) => standing with { Rank = i + 1, Status = i == 0 ? CandidateStatus.Best : CandidateStatus.Ok })];
+        var scored = used.Stations.Index().Where(station => plan.IsScored(station.Item)).Select(station => (station.Index, Speed: station.Item.MeanSpeed!.Value)).ToList();
+        var contenders = results.Where((_, i) => standings[i].Status == CandidateStatus.Ok).Select(result => (result.Id, scored.Select(station => result.LeftOut[station.Index] - station.Speed).ToArray()));
+        List<Standing> ranked = [.. SelectionRule.Rank(contenders, plan.Study.Preferred)
+            .Select((id, i) => standings.First(standing => standing.Id == id) with { Rank = i + 1, Status = i == 0 ? CandidateStatus.Best : CandidateStatus.Ok })];
         CandidateResult winner = Array.Find(results, result => result.Id == ranked.FirstOrDefault()?.Id) ?? throw NoWinner(plan, standings);
 
         var nested = NestedSelection.Run(plan, results);
@@ -31,10 +33,13 @@ internal static class Judging
         };
         double[] shape = new ErrorShape(plan, plan.Candidate(winner.Id)).AtStations(selected.LeftOut);
         TerrainCells terrain = await workspace.OverviewAsync([Layer.Elevation]);
+        double[] recipe = results.First(result => result.Id == Candidate.PublishedRecipe).LeftOut;
         var verdict = new Verdict(
             winner.Id,
+            WhyItWon(plan, ranked, scope),
             scope,
-            ExpectedError.Of([.. used.Stations.Index().Where(station => plan.IsScored(station.Item)).Select(station => (station.Item.MeanSpeed!.Value, selected.LeftOut[station.Index], shape[station.Index]))]),
+            ExpectedError.Of([.. scored.Select(station => (station.Speed, selected.LeftOut[station.Index], shape[station.Index]))]),
+            recipe.Length == 0 ? null : Yardstick.Of([.. scored.Select(station => (selected.LeftOut[station.Index] - station.Speed, recipe[station.Index] - station.Speed))]),
             [
                 new Standing(selected.Id, "the whole procedure, repeated without each station", CandidateStatus.Nested, null, null, sheet.Score(selected.LeftOut, selected.HeldOut), null, null),
                 .. ranked,
@@ -52,6 +57,12 @@ internal static class Judging
         await workspace.WriteAsync(Verdict.Name, verdict);
         return verdict;
     }
+
+    private static string WhyItWon(RunPlan plan, List<Standing> ranked, string scope) =>
+        ranked.Count == 1 ? "It is the only candidate that could win."
+        : ranked.TrueForAll(other => other.Scores[scope]!.Rmse >= ranked[0].Scores[scope]!.Rmse) ? $"It has the lowest leave-one-out error of the {ranked.Count} candidates that could win."
+        : ranked[0].Id == plan.Study.Preferred ? $"It is the preferred method, and none of the {ranked.Count - 1} others is better by more than chance."
+        : $"Its leave-one-out error is within 2% of the lowest of the {ranked.Count} candidates, and of those it has the least bias.";
 
     private static Standing StandingOf(Candidate candidate, CandidateResult result, ScoreSheet sheet)
     {

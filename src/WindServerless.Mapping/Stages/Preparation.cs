@@ -1,3 +1,4 @@
+using WindServerless.Geostatistics.Neighbours;
 using WindServerless.Gis;
 using WindServerless.Mapping.Candidates;
 using WindServerless.Mapping.Stations;
@@ -75,9 +76,17 @@ internal sealed class Preparation : IDisposable
         StationShortage.Check(folder, chosen.ConvertAll(entry => entry.Station), gathering.FarAway, setAside, (from, to));
 
         List<Candidate> candidates = CandidateList.Of(folder, layer => usable.Select(entry => choice.Ground(layer, entry.Station, entry.Source)).Where(double.IsFinite).Distinct().Skip(1).Any());
-        string[] layers = [.. LayersOf(study, candidates, usable.Select(entry => entry.Station.HeightMetres).Append(LogProfile.StandardHeight).Distinct())];
-        List<Station> stations = chosen.ConvertAll(entry => entry.Station.Status == StationStatus.Excluded ? entry.Station
-            : entry.Station with { Ground = layers.ToDictionary(layer => layer, layer => choice.Ground(layer, entry.Station, entry.Source)) });
+        var used = new Network(usable.Select(entry => entry.Station).Where(station => station.Status == StationStatus.Used));
+        terrain.Rose = used.Rose() ?? study.WindRose;
+        var context = new MethodContext(used.Sites.SpanMetres, used.Stations.Count, (area.Degrees[1] + area.Degrees[3]) / 2, terrain.Rose is not null, study.Elevation is not null);
+        string[] layers = [.. LayersOf(study, candidates, context)];
+        double usualNoise = used.Stations.Average(StationNoise.Of);
+
+        // Neighbours are sampled one after the other, so that they find each other's blocks of the rasters in memory.
+        var grounds = SpatialBlocks.Split(new Network(usable.Select(entry => entry.Station)).Sites, 1).Select(one => usable[one[0]]).ToDictionary(
+            entry => entry.Station.Id,
+            entry => layers.ToDictionary(layer => layer, layer => layer == Layer.Noise ? StationNoise.Of(entry.Station) / usualNoise : choice.Ground(layer, entry.Station, entry.Source)));
+        List<Station> stations = chosen.ConvertAll(entry => grounds.TryGetValue(entry.Station.Id, out var ground) ? entry.Station with { Ground = ground } : entry.Station);
         int[] years = [.. stations.SelectMany(station => station.Climate?.Years ?? []).Select(year => year.Year)];
         if (years.Length > 0 && ((from > DateText.FirstYear && years.Min() > from) || (to < DateText.LastYear && years.Max() < to)))
         {
@@ -95,6 +104,8 @@ internal sealed class Preparation : IDisposable
             years.Length > 0 ? new Period(years.Min(), years.Max(), null) : study.Period with { LastYears = null },
             stations,
             [.. study.PseudoStations.Select(spec => Place(spec, stations, layers, gathering, choice))],
+            terrain.Rose,
+            context,
             candidates,
             [.. inputs, .. observations.Where(source => contributing.Contains(source.File.Name)).Select(source => new InputFile("observations", Path.GetFileName(source.File.Name), source.Sha256))
                 .OrderBy(input => input.File, StringComparer.Ordinal).ThenBy(input => input.Sha256, StringComparer.Ordinal)],
@@ -107,17 +118,17 @@ internal sealed class Preparation : IDisposable
     /// <summary>Hands the plan, the region and the overview's terrain to the later stages.</summary>
     public async Task SaveAsync(RunPlan plan, Workspace workspace)
     {
-        using TerrainSampler? coarse = plan.Overview == plan.Grid ? null : new TerrainSampler(folder, plan.Overview);
-        TerrainCells overview = TerrainCells.Of(coarse ?? terrain, area.Region, plan.Overview).With(coarse ?? terrain, LayersOf(plan.Study, plan.Candidates, [LogProfile.StandardHeight]));
-        await workspace.WriteOverviewAsync(overview);
+        using TerrainSampler? coarse = plan.Overview == plan.Grid ? null : new TerrainSampler(folder, plan.Overview) { Rose = plan.Rose };
+        TerrainCells overview = TerrainCells.Of(coarse ?? terrain, area.Region, plan.Overview);
+        await workspace.WriteOverviewAsync(overview.Cells, [.. LayersOf(plan.Study, plan.Candidates, plan.Context)], layer => overview.Sample(coarse ?? terrain, layer, LogProfile.StandardHeight));
         await workspace.WriteRegionAsync(area.Region);
         await workspace.WriteAsync("plan", plan);
     }
 
     public void Dispose() => terrain.Dispose();
 
-    private static IEnumerable<string> LayersOf(Study study, IEnumerable<Candidate> candidates, IEnumerable<double> heights) =>
-        candidates.SelectMany(candidate => candidate.Layers(heights)).Union(study.Elevation is null ? [Layer.Roughness] : [Layer.Roughness, Layer.Elevation]);
+    private static IEnumerable<string> LayersOf(Study study, IEnumerable<Candidate> candidates, MethodContext context) =>
+        candidates.SelectMany(candidate => candidate.Layers(context)).Union(study.Elevation is null ? [Layer.Roughness] : [Layer.Roughness, Layer.Elevation]).Order(StringComparer.Ordinal);
 
     private PseudoStation Place(PseudoStationSpec spec, List<Station> stations, string[] layers, StationGathering gathering, StationChoice choice)
     {

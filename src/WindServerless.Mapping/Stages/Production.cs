@@ -1,9 +1,9 @@
 using WindServerless.Gis;
-using WindServerless.Gis.Vectors;
 using WindServerless.Mapping.Products;
 using WindServerless.Mapping.Selection;
 using WindServerless.Mapping.Studies;
 using WindServerless.Mapping.Terrain;
+using WindServerless.Wind.BoundaryLayer;
 
 namespace WindServerless.Mapping.Stages;
 
@@ -11,15 +11,15 @@ namespace WindServerless.Mapping.Stages;
 internal static class Production
 {
     public static List<MapLayer> Layers(RunPlan plan, Verdict verdict) =>
-        [.. new WindProducts(plan, verdict, () => throw new InvalidOperationException("Listing layers needs no terrain.")).Layers().Select(entry => entry.Layer)];
+        [.. new WindProducts(plan, verdict, _ => throw new InvalidOperationException("Listing layers needs no terrain.")).Layers().Select(entry => entry.Layer)];
 
-    /// <param name="openStudy">Gives the study's files, which a tile needs unless preparation has already stored its terrain.</param>
-    public static async Task ComputeTileAsync(Workspace workspace, int tile, Func<Task<StudyFolder>> openStudy)
+    public static async Task ComputeTileAsync(Workspace workspace, int tile, StudyFolder study)
     {
         var (plan, verdict, region) = (await workspace.PlanAsync(), await workspace.ReadAsync<Verdict>(Verdict.Name), await workspace.RegionAsync());
-        TerrainCells? terrain = null;
-        var products = new WindProducts(plan, verdict, () => terrain!);
-        terrain = await TerrainAsync(workspace, plan, region, plan.Tiles[tile], [.. products.TerrainLayers], openStudy);
+        string[] layers = [.. plan.Candidate(verdict.Best).Layers(plan.Context).Union(plan.Study.Elevation is null ? [] : [Layer.Elevation])];
+        using var sampler = new TerrainSampler(study, plan.Grid) { Rose = plan.Rose };
+        TerrainCells terrain = plan.Tiles[tile] == plan.Overview ? await workspace.OverviewAsync(layers) : TerrainCells.Of(sampler, region, plan.Tiles[tile]).With(sampler, layers);
+        var products = new WindProducts(plan, verdict, height => height == LogProfile.StandardHeight ? terrain : terrain.AtHeight(sampler, height));
         await workspace.WriteArrayAsync($"tiles/{tile}/cells", terrain.Cells);
         foreach (var (layer, values) in terrain.Cells.Length > 0 ? products.Layers() : [])
         {
@@ -48,16 +48,4 @@ internal static class Production
     }
 
     public static string StatisticsName(MapLayer layer) => $"statistics/{layer.Name}";
-
-    private static async Task<TerrainCells> TerrainAsync(Workspace workspace, RunPlan plan, Area region, Grid window, string[] layers, Func<Task<StudyFolder>> openStudy)
-    {
-        TerrainCells? stored = window == plan.Overview ? await workspace.OverviewAsync(layers) : null;
-        if (stored is not null && layers.All(stored.Ground.Covariates.ContainsKey))
-        {
-            return stored;
-        }
-
-        using var sampler = new TerrainSampler(await openStudy(), plan.Grid);
-        return (stored ?? TerrainCells.Of(sampler, region, window)).With(sampler, layers);
-    }
 }

@@ -14,6 +14,7 @@ internal sealed record InputFile(string Role, string File, string Sha256);
 /// <param name="Overview">The grid itself, or a coarser one of at most about a million cells, on which candidates draw their maps.</param>
 /// <param name="Degrees">The region's west, south, east and north.</param>
 /// <param name="Period">Null years for a run on station tables alone.</param>
+/// <param name="Rose">How often the wind comes from each of twelve or more sectors, or null if that is not known.</param>
 internal sealed record RunPlan(
     string Run,
     Study Study,
@@ -24,6 +25,8 @@ internal sealed record RunPlan(
     Period Period,
     IReadOnlyList<Station> Stations,
     IReadOnlyList<PseudoStation> PseudoStations,
+    IReadOnlyList<double>? Rose,
+    MethodContext Context,
     IReadOnlyList<Candidate> Candidates,
     IReadOnlyList<InputFile> Inputs,
     IReadOnlyList<string> Warnings)
@@ -40,5 +43,5 @@ internal sealed record RunPlan(
 
     public Candidate Candidate(string id) => Candidates.First(candidate => candidate.Id == id);
 
-    public Method MethodOf(Candidate candidate) => MethodKinds.Create(candidate.Method, Used().Sites.SpanMetres);
+    public Method MethodOf(Candidate candidate) => MethodKinds.Create(candidate.Method, Context);
 }

@@ -42,14 +42,16 @@ internal sealed class Workspace(IFileStore store, string folder)
 
     public Task OutputAsync(string file, byte[] content) => store.WriteAsync($"{OutputFolder}/{file}", content);
 
-    public async Task WriteOverviewAsync(TerrainCells terrain)
+    /// <param name="sample">Gives one layer's values, so that only one is in memory at a time.</param>
+    public async Task WriteOverviewAsync(int[] cells, string[] layers, Func<string, float[]> sample)
     {
-        await WriteArrayAsync("terrain/cells", terrain.Cells);
-        await WriteAsync("terrain/layers", terrain.Ground.Covariates.Keys);
-        foreach (var (layer, values) in terrain.Ground.Covariates)
+        await WriteArrayAsync("terrain/cells", cells);
+        foreach (string layer in layers)
         {
-            await WriteArrayAsync(LayerPath(layer), Array.ConvertAll(values, value => (float)value));
+            await WriteArrayAsync(LayerPath(layer), sample(layer));
         }
+
+        await WriteAsync("terrain/layers", layers);
     }
 
     /// <summary>The overview's terrain, with those of the wanted layers that preparation stored.</summary>

@@ -1,6 +1,7 @@
 using WindServerless.Geostatistics;
 using WindServerless.Mapping.Exposure;
 using WindServerless.Mapping.Terrain;
+using WindServerless.Observations.Screening;
 using WindServerless.Wind.BoundaryLayer;
 
 namespace WindServerless.Mapping.Stations;
@@ -14,7 +15,10 @@ internal sealed class Network
     {
         Stations = [.. stations];
         copies = [.. (pseudoStations ?? []).Where(copy => Stations.Any(station => station.Id == copy.Base))];
-        Sites = ToSites([.. Stations.Select(station => (station.X!.Value, station.Y!.Value, station.Ground))]);
+        Sites = new Sites(
+            [.. Stations.Select(station => station.X!.Value)],
+            [.. Stations.Select(station => station.Y!.Value)],
+            Stations.Take(1).SelectMany(station => station.Ground.Keys).ToDictionary(layer => layer, layer => Stations.Select(station => station.Ground[layer]).ToArray()));
     }
 
     public IReadOnlyList<Station> Stations { get; }
@@ -27,7 +31,12 @@ internal sealed class Network
 
     /// <summary>The ground under the speeds that go into the map, which for potential wind is the standard one.</summary>
     public Sites InputGround() => Sites.Covariates.Keys.Where(Layer.IsLocalRoughness).Aggregate(Sites, (ground, layer) =>
-        ground.With(layer, [.. Stations.Select(station => station.Potential?.RoughnessMetres ?? station.Ground[layer])]));
+        ground.With(layer, [.. Stations.Select(station => station.Potential is { } potential ? Layer.OverUniform(layer, potential.RoughnessMetres, LogProfile.StandardHeight) : station.Ground[layer])]));
+
+    /// <summary>The mean of the wind roses that hourly data give, or null if there are none. It counts hours, so no speed has a part in it.</summary>
+    public double[]? Rose() => Stations.Select(station => station.Climate?.Hourly).Where(hourly => hourly is { HasDirections: true }).ToList() is [_, ..] known
+        ? [.. Enumerable.Range(0, HourlyClimate.SectorCount).Select(sector => known.Average(hourly => hourly!.Sectors[sector].Frequency))]
+        : null;
 
     /// <summary>One value for each station, with its own terrain taken out.</summary>
     public double[] Lift(ExposureCorrection correction)
@@ -43,8 +52,10 @@ internal sealed class Network
     {
         List<string> ids = [.. Stations.Select(station => station.Id)];
         int[] families = [.. Enumerable.Range(0, ids.Count), .. copies.Select(copy => ids.IndexOf(copy.Base))];
-        Sites sites = copies.Count == 0 ? Sites
-            : ToSites([.. Stations.Select(station => (station.X!.Value, station.Y!.Value, station.Ground)), .. copies.Select(copy => (copy.X, copy.Y, copy.Ground))]);
+        Sites own = InputGround(), sites = new(
+            [.. own.X, .. copies.Select(copy => copy.X)],
+            [.. own.Y, .. copies.Select(copy => copy.Y)],
+            own.Covariates.ToDictionary(layer => layer.Key, layer => layer.Value.Concat(copies.Select(copy => copy.Ground[layer.Key])).ToArray()));
         return new Samples(sites, Array.ConvertAll(families, family => values[family]), families);
     }
 
@@ -59,9 +70,4 @@ internal sealed class Network
         Profile profile = correction.At(Sites);
         return [.. values.Select((value, i) => Math.Max(0, profile.Lower(i, value, Stations[i].HeightMetres)))];
     }
-
-    private static Sites ToSites((double X, double Y, IReadOnlyDictionary<string, double> Ground)[] points) => new(
-        Array.ConvertAll(points, point => point.X),
-        Array.ConvertAll(points, point => point.Y),
-        points.Take(1).SelectMany(point => point.Ground.Keys).ToDictionary(layer => layer, layer => Array.ConvertAll(points, point => point.Ground[layer])));
 }

@@ -24,7 +24,7 @@ internal sealed class StationChoice(Study study, Grid grid, TerrainSampler terra
     }
 
     /// <summary>The terrain at a point: that of its cell, to the six digits that a raster holds.</summary>
-    public double Sample(string layer, double x, double y) => Digits.Six(terrain.Sample(layer, grid.CellAt(x, y))[0]);
+    public double Sample(string layer, double x, double y, double height = LogProfile.StandardHeight) => Digits.Six(terrain.Sample(layer, grid.CellAt(x, y), height)[0]);
 
     /// <summary>What the user stated goes before the rasters, and what NOAA stated fills their gaps.</summary>
     public double Ground(string layer, Station station, PlacedRecord source)
@@ -33,7 +33,7 @@ internal sealed class StationChoice(Study study, Grid grid, TerrainSampler terra
         bool stated = source.Record.Entry.RoughnessMetres is not null || (station.Potential is not null && source.Record.Entry.MeanSpeed is null);
         if (Layer.IsLocalRoughness(layer) && (stated || layer == Layer.Roughness))
         {
-            return own;
+            return Layer.OverUniform(layer, own, station.HeightMetres);
         }
 
         if (layer == Layer.Altitude)
@@ -41,14 +41,8 @@ internal sealed class StationChoice(Study study, Grid grid, TerrainSampler terra
             return AltitudeShear.Altitude(Ground(Layer.Elevation, station, source));
         }
 
-        double mapped = layer == Layer.Elevation && source.OwnElevation is { } given ? given : layer == Layer.Coriolis && study.Coriolis is { } f ? f : Sample(layer, source.X, source.Y);
-        return !double.IsNaN(mapped) ? mapped : layer switch
-        {
-            Layer.Elevation => source.Record.Entry.ElevationMetres ?? double.NaN,
-            Layer.LogRegionalRoughness => Math.Log(own),
-            Layer.ShearExponent or Layer.SeaDistance or Layer.Coriolis => double.NaN,
-            _ => own,
-        };
+        double mapped = layer == Layer.Elevation && source.OwnElevation is { } given ? given : layer == Layer.Coriolis && study.Coriolis is { } f ? f : Sample(layer, source.X, source.Y, station.HeightMetres);
+        return !double.IsNaN(mapped) ? mapped : layer == Layer.Elevation ? source.Record.Entry.ElevationMetres ?? double.NaN : Layer.OverUniform(layer, own, station.HeightMetres);
     }
 
     private ScreenedStation FarAway(PlacedRecord source)

@@ -44,7 +44,13 @@ internal sealed record Study(string Name)
     /// <summary>Per second. Null takes it from each place's latitude.</summary>
     public double? Coriolis { get; init; }
 
+    /// <summary>Relative frequencies of equal sectors, the first centred on north. A prevailing direction is turned into one.</summary>
+    public IReadOnlyList<double>? WindRose { get; init; }
+
     public IReadOnlyList<PseudoStationSpec> PseudoStations { get; init; } = [];
+
+    /// <summary>The candidate that wins unless another is clearly better, or null.</summary>
+    public string? Preferred { get; init; }
 
     public bool ScoreOnRegion { get; init; }
 

@@ -32,7 +32,7 @@ internal static class StudyReader
     {
         root.WithKeys(
             "$schema", "name", "observations", "stations", "period", "completeness", "region", "stationMargin", "grid", "roughness", "elevation", "ndvi",
-            "exposures", "twoLayer", "coriolis", "methods", "pseudoStations", "scoreOn", "heights", "monthly", "hold");
+            "exposures", "twoLayer", "coriolis", "windRose", "methods", "pseudoStations", "prefer", "scoreOn", "heights", "monthly", "hold");
         var defaults = new Study(root.Required("name").Identifier());
         StudyNode region = root.Required("region");
         StudyNode? grid = root["grid"]?.WithKeys("crs", "cellSize"), twoLayer = root["twoLayer"]?.WithKeys("coastalCells", "orographicRoughness");
@@ -55,7 +55,9 @@ internal static class StudyReader
             CoastalCells = twoLayer?["coastalCells"]?.Flag() ?? false,
             OrographicRoughness = twoLayer?["orographicRoughness"]?.Flag() ?? false,
             Coriolis = root["coriolis"]?.Number(2e-5, 1.5e-4),
+            WindRose = root["windRose"] is { } rose ? ReadRose(rose) : null,
             PseudoStations = [.. root["pseudoStations"]?.Items(200).Select(ReadPseudoStation) ?? []],
+            Preferred = root["prefer"] is { } prefer ? prefer.IsText ? prefer.Text() : prefer.Flag() ? Candidate.UsualFavourite : null : root["methods"] is null ? Candidate.UsualFavourite : null,
             ScoreOnRegion = root["scoreOn"]?.OneOf("all", "region") == "region",
             HeightsMetres = root["heights"]?.SomeItems(20).Select(ReadHeight).Distinct().Order().ToList() ?? defaults.HeightsMetres,
             Monthly = root["monthly"]?.Flag() ?? false,
@@ -89,6 +91,11 @@ internal static class StudyReader
             node["monthsPerStation"]?.Whole(1, 1200) ?? defaults.MonthsPerStation,
             node["fillFromNeighbours"]?.Flag() ?? defaults.FillFromNeighbours);
     }
+
+    private static double[] ReadRose(StudyNode node) =>
+        !node.IsList ? [.. Enumerable.Range(0, 36).Select(sector => Footprint.FromPrevailing(10 * sector, node.Number(0, 360)))]
+            : node.Items(72).Select(frequency => frequency.Number(0, 1e9)).ToArray() is { Length: >= 4 } rose && rose.Sum() > 0 ? Array.ConvertAll(rose, frequency => frequency / rose.Sum())
+            : throw node.Error("must be the direction that the wind mostly comes from, in degrees, or the frequencies of four or more sectors, clockwise from north");
 
     private static HoldRule? ReadHold(StudyNode? node)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using WindServerless.Gis;
 using WindServerless.Gis.Rasters;
 
@@ -7,19 +8,20 @@ namespace WindServerless.Mapping.Terrain;
 /// The mean of a function of a raster's pixels over each cell, where any are known. Cells are sampled in blocks that are
 /// fixed on the lattice, so a cell's value does not depend on the window through which it is asked for.
 /// </summary>
-/// <param name="transform">Turns pixel values into what is averaged, in place. NaN is left out of the mean.</param>
+/// <param name="channels">Each turns pixel values into something to average, in place. NaN is left out of the mean.</param>
 /// <param name="grid">The study's grid. Lattices coarser than it only feed smoothing, and are sampled more thinly.</param>
-internal sealed class CellMeans(RasterSource source, Grid grid, bool smooth, Action<Span<float>> transform)
+internal sealed class CellMeans(RasterSource source, Grid grid, bool smooth, params Action<Span<float>>[] channels)
 {
     private const int SamplesAcrossBlock = 768, MostCachedCells = 16 << 20;
 
-    private readonly Dictionary<Grid, float[]> blocks = [];
-    private readonly float[] samples = GC.AllocateUninitializedArray<float>(SamplesAcrossBlock * SamplesAcrossBlock);
+    private readonly Dictionary<(Grid, int), float[]> blocks = [];
     private long cachedCells;
 
     public double PixelSizeMetres { get; } = source.PixelSizeAt(grid.CentreX(grid.Columns / 2), grid.CentreY(grid.Rows / 2));
 
-    public float[] Read(Grid window)
+    public float[] Read(Grid window) => Read(window, 0);
+
+    public float[] Read(Grid window, int channel)
     {
         // Twice a pixel where pixels are few to a cell, so that those cut by its edge count in part.
         double pixels = window.CellSize / PixelSizeMetres;
@@ -30,7 +32,7 @@ internal sealed class CellMeans(RasterSource source, Grid grid, bool smooth, Act
         foreach (Grid coarse in window.Coarser(side).Tiles(1))
         {
             Grid block = window with { Left = coarse.Left * side, Top = coarse.Top * side, Columns = side, Rows = side };
-            if (!blocks.TryGetValue(block, out float[]? means))
+            if (!blocks.TryGetValue((block, channel), out float[]? means))
             {
                 if ((cachedCells += side * side) > MostCachedCells)
                 {
@@ -38,7 +40,8 @@ internal sealed class CellMeans(RasterSource source, Grid grid, bool smooth, Act
                     cachedCells = 0;
                 }
 
-                means = blocks[block] = source.MayCover(block) ? Average(block, across) : [];
+                Load(block, across, channel);
+                means = blocks[(block, channel)];
             }
 
             if (means.Length > 0)
@@ -50,28 +53,59 @@ internal sealed class CellMeans(RasterSource source, Grid grid, bool smooth, Act
         return values;
     }
 
-    private float[] Average(Grid block, int across)
+    private static float[] Average(ReadOnlySpan<float> fine, int side, int across)
     {
-        int side = block.Columns, width = side * across;
-        Span<float> fine = samples.AsSpan(0, width * width);
-        source.Read(new Grid(block.Crs, block.CellSize / across, block.Left * across, block.Top * across, width, width), smooth, fine);
-        transform(fine);
-        var means = new float[side * side];
-        for (int cell = 0; cell < means.Length; cell++)
+        var (means, width) = (new float[side * side], side * across);
+        Span<float> sums = stackalloc float[width], counts = stackalloc float[width];
+        for (int row = 0; row < side; row++)
         {
-            double sum = 0;
-            int known = 0, corner = (cell / side * across * width) + (cell % side * across);
-            for (int row = 0; row < across; row++)
+            sums.Clear();
+            counts.Clear();
+            for (int line = row * across; line < (row + 1) * across; line++)
             {
-                foreach (float value in fine.Slice(corner + (row * width), across))
+                ReadOnlySpan<float> values = fine.Slice(line * width, width);
+                for (int i = 0; i < values.Length; i++)
                 {
-                    (sum, known) = float.IsFinite(value) ? (sum + value, known + 1) : (sum, known);
+                    bool known = float.IsFinite(values[i]);
+                    sums[i] += known ? values[i] : 0;
+                    counts[i] += known ? 1 : 0;
                 }
             }
 
-            means[cell] = (float)(sum / known);
+            for (int column = 0; column < side; column++)
+            {
+                double sum = 0, count = 0;
+                for (int i = column * across; i < (column + 1) * across; i++)
+                {
+                    (sum, count) = (sum + sums[i], count + counts[i]);
+                }
+
+                means[(row * side) + column] = (float)(sum / count);
+            }
         }
 
         return means;
+    }
+
+    /// <summary>Reading is the costly part, and a coarse lattice is soon asked for every channel, so there all are made at once.</summary>
+    private void Load(Grid block, int across, int channel)
+    {
+        int width = block.Columns * across, count = width * width;
+        bool covered = source.MayCover(block);
+        float[] buffer = ArrayPool<float>.Shared.Rent(2 * count);
+        Span<float> pixels = buffer.AsSpan(0, count), values = buffer.AsSpan(count, count);
+        if (covered)
+        {
+            source.Read(new Grid(block.Crs, block.CellSize / across, block.Left * across, block.Top * across, width, width), smooth, pixels);
+        }
+
+        foreach (int wanted in block.CellSize > grid.CellSize ? Enumerable.Range(0, channels.Length) : [channel])
+        {
+            pixels.CopyTo(values);
+            channels[wanted](covered ? values : []);
+            blocks[(block, wanted)] = covered ? Average(values, block.Columns, across) : [];
+        }
+
+        ArrayPool<float>.Shared.Return(buffer);
     }
 }

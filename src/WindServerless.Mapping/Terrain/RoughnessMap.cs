@@ -11,28 +11,40 @@ namespace WindServerless.Mapping.Terrain;
 internal sealed class RoughnessMap : IDisposable
 {
     private const double LeastCoverage = 0.5;
+    private const int LocalDrag = 0, RegionalDrag = 1, Water = 2;
 
     private readonly RasterInput input;
-    private readonly Grid grid;
     private readonly RasterSource source;
     private readonly IReadOnlyDictionary<int, double>? classes;
-    private readonly Dictionary<double, CellMeans> dragByHeight = [];
+    private readonly CellMeans means;
 
     public RoughnessMap(StudyFolder folder, RasterInput input, Grid grid)
     {
         RoughnessInput roughness = folder.Study.Roughness;
-        (this.input, this.grid) = (input, grid);
+        this.input = input;
         classes = roughness.ClassFile is { } file ? ReadClasses(folder, file) : roughness.Classes is { } name ? LandCover.Tables[name] : null;
         source = new RasterSource(folder.Geo(input.File), input.Band, grid.System());
+        means = new CellMeans(
+            source,
+            grid,
+            smooth: false,
+            Channel(length => SurfaceDrag.Coefficient(length, LogProfile.BlendingHeight)),
+            Channel(length => SurfaceDrag.Coefficient(length, SurfaceDrag.RegionalHeight)),
+            Channel(length => double.IsNaN(length) ? length : SurfaceDrag.IsOpenWater(length) ? 1 : 0));
     }
 
     /// <summary>The roughness length of each cell, or of its surroundings.</summary>
-    /// <param name="height">At which the drag is taken.</param>
-    public float[] Lengths(Grid window, Smoothing? surroundings = null, double height = LogProfile.BlendingHeight)
+    /// <param name="regional">Takes the drag at the regional height, and not at the blending height.</param>
+    /// <param name="effect">A function of the length to give in its place.</param>
+    public float[] Lengths(Grid window, Smoothing? surroundings = null, bool regional = false, Func<double, double>? effect = null)
     {
-        CellMeans drag = dragByHeight.GetValueOrDefault(height) ?? (dragByHeight[height] = new CellMeans(source, grid, smooth: false, ToDrag(height)));
-        return Array.ConvertAll(surroundings?.Apply(drag.Read, window) ?? drag.Read(window), coefficient => (float)SurfaceDrag.Length(coefficient, height));
+        var (channel, height) = regional ? (RegionalDrag, SurfaceDrag.RegionalHeight) : (LocalDrag, LogProfile.BlendingHeight);
+        return surroundings?.Apply(part => means.Read(part, channel), window, Convert) ?? Array.ConvertAll(means.Read(window, channel), Convert);
+
+        float Convert(float drag) => (float)(SurfaceDrag.Length(drag, height) is var length && effect is null ? length : effect(length));
     }
+
+    public float[] WaterShare(Grid window, Smoothing surroundings) => surroundings.Apply(part => means.Read(part, Water), window);
 
     /// <summary>Looks at a sample of the region before any long work.</summary>
     /// <returns>A warning about classes that the table lacks, or null.</returns>
@@ -82,18 +94,18 @@ internal sealed class RoughnessMap : IDisposable
         classes is null ? pixel >= 0 ? pixel * input.Scale : double.NaN
             : float.IsInteger(pixel) && classes.TryGetValue((int)pixel, out double length) ? length : double.NaN;
 
-    private Action<Span<float>> ToDrag(double height)
+    private Action<Span<float>> Channel(Func<double, double> ofLength)
     {
-        float[] byCode = [.. Enumerable.Range(0, 1024).Select(code => Drag(code))];
+        float[] byCode = [.. Enumerable.Range(0, 1024).Select(code => Value(code))];
         return pixels =>
         {
             foreach (ref float pixel in pixels)
             {
                 int code = float.ConvertToIntegerNative<int>(pixel);
-                pixel = code == pixel && (uint)code < byCode.Length ? byCode[code] : float.IsNaN(pixel) ? pixel : Drag(pixel);
+                pixel = code == pixel && (uint)code < byCode.Length ? byCode[code] : float.IsNaN(pixel) ? pixel : Value(pixel);
             }
         };
 
-        float Drag(float pixel) => (float)SurfaceDrag.Coefficient(Length(pixel), height);
+        float Value(float pixel) => (float)ofLength(Length(pixel));
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.InteropServices;
 using WindServerless.Gis;
 
 namespace WindServerless.Mapping.Terrain;
@@ -13,7 +14,7 @@ namespace WindServerless.Mapping.Terrain;
 /// <param name="weight">Of the ground at an offset east and north, in metres.</param>
 internal sealed class Smoothing(double radiusMetres, double resolutionMetres, Func<double, double, double> weight)
 {
-    private const int PointsAcrossCell = 10;
+    private const int PointsAcrossCell = 6;
 
     private readonly ConcurrentDictionary<double, float[]> kernels = new();
 
@@ -45,34 +46,61 @@ internal sealed class Smoothing(double radiusMetres, double resolutionMetres, Fu
     }
 
     /// <param name="read">The cell means on any window of any lattice.</param>
-    public float[] Apply(Func<Grid, float[]> read, Grid window)
+    /// <param name="convert">A function of the mean. It is taken on the coarse lattice, before that is refined.</param>
+    public float[] Apply(Func<Grid, float[]> read, Grid window, Converter<float, float>? convert = null)
     {
         int factor = Factor(window.CellSize, resolutionMetres);
         Grid coarse = factor == 1 ? window : window.Coarser(factor).Grown(1);
         int reach = (int)Math.Ceiling((radiusMetres / coarse.CellSize) - 0.5), side = (2 * reach) + 1, width = coarse.Columns + (2 * reach);
         float[] kernel = kernels.GetOrAdd(coarse.CellSize, size => Kernel(size, reach)), source = read(coarse.Grown(reach));
+        (int, float)[] taps = [.. kernel.Select((share, k) => ((k / side * width) + (k % side), share)).Where(tap => tap.share > 0)];
         float[] known = Array.ConvertAll(source, value => float.IsNaN(value) ? 0f : 1f), values = Array.ConvertAll(source, value => float.IsNaN(value) ? 0 : value);
         float[] sums = Convolve(values), weights = Convolve(known);
-        (sums, weights) = factor == 1 ? (sums, weights) : (Refine(sums, coarse, window), Refine(weights, coarse, window));
-        TensorPrimitives.Divide(sums, weights, sums);
-        return sums;
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] = weights[i] > 0 ? convert?.Invoke(sums[i] / weights[i]) ?? sums[i] / weights[i] : float.NaN;
+        }
+
+        return factor == 1 ? sums : Refine(sums, coarse, window);
 
         float[] Convolve(float[] input)
         {
             var output = new float[coarse.CellCount()];
             for (int row = 0; row < coarse.Rows; row++)
             {
-                Span<float> line = output.AsSpan(row * coarse.Columns, coarse.Columns);
-                for (int k = 0; k < kernel.Length; k++)
-                {
-                    if (kernel[k] > 0)
-                    {
-                        TensorPrimitives.FusedMultiplyAdd(input.AsSpan(((row + (k / side)) * width) + (k % side), line.Length), kernel[k], line, line);
-                    }
-                }
+                ConvolveRow(input.AsSpan(row * width), taps, output.AsSpan(row * coarse.Columns, coarse.Columns));
             }
 
             return output;
+        }
+    }
+
+    /// <summary>Four vectors of cells at a time, and the rest one by one with the same fused operations, so a cell's value does not depend on its place in a window.</summary>
+    private static void ConvolveRow(ReadOnlySpan<float> input, (int Offset, float Weight)[] taps, Span<float> output)
+    {
+        int lanes = Vector<float>.Count, column = 0;
+        for (; output.Length >= 4 * lanes && column < output.Length; column += 4 * lanes)
+        {
+            column = Math.Min(column, output.Length - (4 * lanes));
+            Vector<float> a = default, b = default, c = default, d = default;
+            foreach (var (offset, share) in taps)
+            {
+                var cells = MemoryMarshal.Cast<float, Vector<float>>(input.Slice(column + offset, 4 * lanes));
+                Vector<float> factor = new(share);
+                (a, b) = (Vector.FusedMultiplyAdd(cells[0], factor, a), Vector.FusedMultiplyAdd(cells[1], factor, b));
+                (c, d) = (Vector.FusedMultiplyAdd(cells[2], factor, c), Vector.FusedMultiplyAdd(cells[3], factor, d));
+            }
+
+            var sums = MemoryMarshal.Cast<float, Vector<float>>(output[column..]);
+            (sums[0], sums[1], sums[2], sums[3]) = (a, b, c, d);
+        }
+
+        for (; column < output.Length; column++)
+        {
+            foreach (var (offset, share) in taps)
+            {
+                output[column] = MathF.FusedMultiplyAdd(input[column + offset], share, output[column]);
+            }
         }
     }
 

@@ -21,14 +21,14 @@ internal sealed record TerrainCells(Grid Window, int[] Cells, Sites Ground)
     }
 
     /// <summary>These cells, with any of the layers that they lack.</summary>
-    public TerrainCells With(TerrainSampler sampler, IEnumerable<string> layers) => this with
-    {
-        Ground = layers.Except(Ground.Covariates.Keys).ToList().Aggregate(Ground, (ground, layer) =>
-        {
-            float[] values = Cells.Length > 0 ? sampler.Sample(layer, Window) : [];
-            return ground.With(layer, Array.ConvertAll(Cells, cell => (double)values[cell]));
-        }),
-    };
+    public TerrainCells With(TerrainSampler sampler, IEnumerable<string> layers) => Sampled(sampler, layers.Except(Ground.Covariates.Keys), LogProfile.StandardHeight);
+
+    /// <summary>These cells, with the layers that depend on the height computed for another.</summary>
+    public TerrainCells AtHeight(TerrainSampler sampler, double heightMetres) => Sampled(sampler, Ground.Covariates.Keys.Where(Layer.DependsOnHeight), heightMetres);
+
+    /// <summary>One layer's values in these cells.</summary>
+    public float[] Sample(TerrainSampler sampler, string layer, double heightMetres) =>
+        Cells.Length > 0 && sampler.Sample(layer, Window, heightMetres) is var values ? Array.ConvertAll(Cells, cell => values[cell]) : [];
 
     /// <summary>The wind speed in each cell at one height; NaN where the ground is too rough for the profile to hold.</summary>
     public double[] Lower(ExposureCorrection correction, double[] values, double heightMetres)
@@ -53,4 +53,10 @@ internal sealed record TerrainCells(Grid Window, int[] Cells, Sites Ground)
 
         return window;
     }
+
+    /// <summary>In order of name, so that the parts of one footprint follow each other and share their work.</summary>
+    private TerrainCells Sampled(TerrainSampler sampler, IEnumerable<string> layers, double heightMetres) => this with
+    {
+        Ground = layers.Order(StringComparer.Ordinal).ToList().Aggregate(Ground, (ground, layer) => ground.With(layer, Array.ConvertAll(Sample(sampler, layer, heightMetres), value => (double)value))),
+    };
 }

@@ -18,15 +18,24 @@ internal sealed class TerrainSampler(StudyFolder folder, Grid grid) : IDisposabl
     private readonly Study study = folder.Study;
     private readonly List<IDisposable> opened = [];
     private RoughnessMap? roughness;
-    private CellMeans? elevation, squaredElevation, ndvi;
+    private Footprints? footprints;
+    private CellMeans? elevation, ndvi;
     private Transformation? toDegrees;
 
     /// <summary>Null for a study without a roughness raster.</summary>
     public RoughnessMap? Roughness => roughness ??= study.Roughness.Raster is { } raster ? Keep(new RoughnessMap(folder, raster, grid)) : null;
 
+    /// <summary>How often the wind comes from each sector, or null if that is not known. It must be set before any footprint is sampled.</summary>
+    public IReadOnlyList<double>? Rose { get; set; }
+
     /// <summary>NaN where it is not known, and everywhere if the study lacks the input.</summary>
-    public float[] Sample(string layer, Grid window) => layer switch
+    /// <param name="height">Of the wind, for a layer that depends on it.</param>
+    public float[] Sample(string layer, Grid window, double height = LogProfile.StandardHeight) => layer switch
     {
+        _ when FootprintLayer.Named(layer) is { } footprint => Roughness is { } map
+            ? (footprints ??= new Footprints(map, Rose)).Sample(footprint, window, height)
+            : window.Filled((float)Layer.OverUniform(layer, study.Roughness.Uniform(), height)),
+        Layer.Noise => window.Filled(1),
         Layer.Roughness => Lengths(window, null),
         Layer.Surroundings => Lengths(window, Surroundings),
         Layer.LocalRoughness => Coastal(Lengths(window, Local)),
@@ -58,17 +67,17 @@ internal sealed class TerrainSampler(StudyFolder folder, Grid grid) : IDisposabl
         return values;
     }
 
-    private float[] Lengths(Grid window, Smoothing? surroundings, double height = LogProfile.BlendingHeight) =>
-        Roughness?.Lengths(window, surroundings, height) ?? window.Filled((float)study.Roughness.Uniform());
+    private float[] Lengths(Grid window, Smoothing? surroundings, bool regional = false) =>
+        Roughness?.Lengths(window, surroundings, regional) ?? window.Filled((float)study.Roughness.Uniform());
 
     private float[] Coastal(float[] lengths) => study.CoastalCells ? Array.ConvertAll(lengths, length => (float)SurfaceDrag.CoastAsLand(length)) : lengths;
 
     private float[] RegionalRoughness(Grid window)
     {
-        float[] lengths = Lengths(window, Regional, SurfaceDrag.RegionalHeight);
+        float[] lengths = Lengths(window, Regional, regional: true);
         if (study is { OrographicRoughness: true, Elevation: { } raster })
         {
-            float[] mean = Regional.Apply((elevation ??= Means(raster)).Read, window), square = Regional.Apply((squaredElevation ??= Means(raster, squared: true)).Read, window);
+            float[] mean = Regional.Apply((elevation ??= Means(raster)).Read, window), square = Regional.Apply(part => elevation.Read(part, 1), window);
             lengths = [.. lengths.Select((length, i) => float.IsNaN(mean[i]) ? length : (float)SurfaceDrag.WithOrography(length, square[i] - ((double)mean[i] * mean[i])))];
         }
 
@@ -94,20 +103,24 @@ internal sealed class TerrainSampler(StudyFolder folder, Grid grid) : IDisposabl
         return Smoothing.Refine(Array.ConvertAll(y, latitude => (float)GeostrophicDrag.Coriolis(latitude)), coarse, window);
     }
 
-    private CellMeans Means(RasterInput raster, bool squared = false) =>
-        new(Keep(new RasterSource(folder.Geo(raster.File), raster.Band, grid.System())), grid, smooth: !squared, pixels =>
+    /// <summary>The means of the values, and in a second channel of their squares.</summary>
+    private CellMeans Means(RasterInput raster)
+    {
+        return new CellMeans(Keep(new RasterSource(folder.Geo(raster.File), raster.Band, grid.System())), grid, smooth: true, Scale, pixels =>
+        {
+            Scale(pixels);
+            TensorPrimitives.Multiply(pixels, pixels, pixels);
+        });
+
+        void Scale(Span<float> pixels)
         {
             foreach (ref float pixel in pixels)
             {
                 // No land lies this low, so it is a no-data value that the file does not declare.
                 pixel = pixel <= -9999 || pixel * raster.Scale < -500 ? float.NaN : (float)(pixel * raster.Scale);
             }
-
-            if (squared)
-            {
-                TensorPrimitives.Multiply(pixels, pixels, pixels);
-            }
-        });
+        }
+    }
 
     private T Keep<T>(T resource)
         where T : IDisposable

@@ -71,8 +71,8 @@ internal sealed class RefreshActivities(IStudySource source, IFileStore work, IF
         async () => new Judged(null, [.. Production.Layers(await workspace.PlanAsync(), await Judging.RunAsync(workspace)).Select(layer => layer.Name)]),
         problem => new Judged(problem, [])));
 
-    public Task<string?> ComputeTileAsync(Job job) => ObserveAsync(Names.ComputeTile, job, workspace => WithStudyAsync(job, open =>
-        Production.ComputeTileAsync(workspace, int.Parse(job.Part, CultureInfo.InvariantCulture), open)));
+    public Task<string?> ComputeTileAsync(Job job) => ObserveAsync(Names.ComputeTile, job, workspace => WithStudyAsync(job, study =>
+        Production.ComputeTileAsync(workspace, int.Parse(job.Part, CultureInfo.InvariantCulture), study)));
 
     public Task<bool> AssembleAsync(Job job) => ObserveAsync(Names.Assemble, job, async workspace =>
     {
@@ -124,13 +124,13 @@ internal sealed class RefreshActivities(IStudySource source, IFileStore work, IF
         return new Prepared(null, plan.Run, [.. plan.Candidates.Select(candidate => candidate.Id)], plan.Tiles.Count, plan.Study.Hold);
     }
 
-    /// <summary>Runs a stage that may ask for the study's files.</summary>
+    /// <summary>Runs a stage that reads the study's files.</summary>
     /// <returns>What is wrong with them, or null.</returns>
-    private Task<string?> WithStudyAsync(Job job, Func<Func<Task<StudyFolder>>, Task> stage) => OrProblemAsync<string?>(
+    private Task<string?> WithStudyAsync(Job job, Func<StudyFolder, Task> stage) => OrProblemAsync<string?>(
         async () =>
         {
             using var scratch = new ScratchFolder();
-            await stage(() => source.OpenAsync(job.Request, scratch));
+            await stage(await source.OpenAsync(job.Request, scratch));
             return null;
         },
         problem => problem);

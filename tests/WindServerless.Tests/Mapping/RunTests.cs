@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Time.Testing;
-using WindServerless.Geostatistics.Validation;
 using WindServerless.Mapping.Selection;
 
 namespace WindServerless.Tests.Mapping;
@@ -14,9 +13,18 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void The_lowest_RMSE_wins_and_within_two_percent_the_least_bias()
     {
-        (string Id, double Rmse, double Me)[] candidates = [("unbiased", 1.03, 0), ("close", 1.019, -0.05), ("lowest", 1, 0.1), ("far", 2, 0)];
+        (string, double[])[] candidates = [("unbiased", [1.03, -1.03]), ("close", [0.96, -1.07]), ("lowest", [1.1, -0.9]), ("far", [2, -2]), ("gap", [0, double.NaN])];
 
-        Assert.Equal(["close", "lowest", "unbiased", "far"], SelectionRule.Rank(candidates, entry => new Scores(9, entry.Me, null, entry.Rmse, null, null, null)).Select(entry => entry.Id));
+        Assert.Equal(["close", "lowest", "unbiased", "far"], SelectionRule.Rank(candidates, null));
+    }
+
+    [Fact]
+    public void A_preferred_candidate_yields_to_a_steady_gain_and_not_to_a_lucky_one()
+    {
+        double[] own = [.. Enumerable.Range(0, 20).Select(i => i == 0 ? 2 : 0.3 + (0.01 * i))];
+
+        Assert.Equal("preferred", SelectionRule.Rank([("lucky", [0, .. own[1..]]), ("preferred", own)], "preferred")[0]);
+        Assert.Equal("steady", SelectionRule.Rank([("steady", [2, .. own[1..].Select(error => error / 2)]), ("preferred", own)], "preferred")[0]);
     }
 
     [Fact]

@@ -29,7 +29,7 @@ public class BoundaryLayerTests
         var (random, correction) = (new Random(1), ExposureCorrection.Named(id));
         foreach (double height in new[] { 4, 10, 35.5, 120 })
         {
-            Sites ground = correction.Layers(height).Aggregate(new Sites(new double[300], new double[300]), (sites, layer) =>
+            Sites ground = correction.Layers.Aggregate(new Sites(new double[300], new double[300]), (sites, layer) =>
                 sites.With(layer, [.. sites.X.Select(_ => layer == Layer.Coriolis ? GeostrophicDrag.Coriolis(random.Next(11, 90)) : 0.0002 * Math.Pow(6000, random.NextDouble()))]));
             Profile profile = correction.At(ground);
             for (int site = 0; site < ground.Count; site++)

@@ -19,7 +19,7 @@ internal static class StationsCommand
             List<string> problems = [.. results.Length == 0 ? ["there are no files in the folder"] : results.SelectMany(result => result.Source?.File.SetAside ?? [result.Problem!.Message])];
             if (files.Count > 0)
             {
-                Console.Out.Write(CsvText.Of("id,name,latitude,longitude,first_day,last_day,days,mean_speed", StationRecord.Gather(files).Select(Row)));
+                Screen.Raw(CsvText.Bytes("id,name,latitude,longitude,first_day,last_day,days,mean_speed", StationRecord.Gather(files).Select(Row)));
             }
 
             files.SelectMany(file => file.Notes).ToList().ForEach(Screen.Warning);

@@ -17,7 +17,7 @@ internal static class StatusCommand
             Status status = await new StatusBoard(storage.Connect(parsed)).AllAsync().WaitAsync(stop);
             if (parsed.GetValue(json))
             {
-                Console.OpenStandardOutput().Write(FileStores.ToJson(status));
+                Screen.Raw(FileStores.ToJson(status));
             }
             else
             {

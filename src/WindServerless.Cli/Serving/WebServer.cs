@@ -27,7 +27,7 @@ internal sealed class WebServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.Listen(endpoint);
-            kestrel.Limits.MaxRequestBodySize = HttpApi.LargestBodyBytes + 1;
+            kestrel.AddServerHeader = false;
         });
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
         builder.Logging.AddProvider(Screen.Log).AddFilter((category, level) => category == Telemetry.Name || (level >= LogLevel.Error && category?.Contains("Kestrel", StringComparison.Ordinal) == true));

@@ -14,6 +14,13 @@ internal sealed class Screen : ILogger, ILoggerProvider
 
     public static void Result(string line = "") => Write(Console.Out, line);
 
+    /// <summary>CSV or JSON, byte for byte.</summary>
+    public static void Raw(byte[] content)
+    {
+        using Stream output = Console.OpenStandardOutput();
+        output.Write(content);
+    }
+
     public static void Note(string line) => Write(Console.Error, line);
 
     public static void Warning(string line) => Note($"warning: {line}");

@@ -1,11 +1,13 @@
 using System.Text.Json;
 using WindServerless.Geostatistics.Validation;
 using WindServerless.Gis;
+using WindServerless.Mapping.Climate;
 using WindServerless.Mapping.Products;
 using WindServerless.Mapping.Selection;
 using WindServerless.Mapping.Stages;
 using WindServerless.Mapping.Stations;
 using WindServerless.Mapping.Storage;
+using WindServerless.Wind.Energy;
 
 namespace WindServerless.Mapping.Output;
 
@@ -44,6 +46,7 @@ internal sealed record Summary(
     Dictionary<string, int> ChosenInFolds,
     Extrapolation Extrapolation,
     IReadOnlyList<Scores?> Months,
+    IReadOnlyList<AtlasScore> Atlas,
     IReadOnlyList<LayerSummary> Layers,
     IReadOnlyList<Standing> Candidates,
     IReadOnlyList<InputFile> Inputs)
@@ -64,7 +67,7 @@ internal sealed record Summary(
             verdict.Ranking.First(standing => standing.Id == verdict.Best).Parameters,
             verdict.Error,
             verdict.Yardstick,
-            verdict.Warnings,
+            [.. verdict.Warnings, .. plan.Turbines.SelectMany(Doubts)],
             new Years(plan.Period.From, plan.Period.To),
             new GridSummary(plan.Grid.Crs, plan.Grid.CellSize, plan.Grid.Columns, plan.Grid.Rows, [west, south, east, north], Array.ConvertAll(plan.Degrees, degrees => Math.Round(degrees, 6))),
             new StationCounts(Count(StationStatus.Used), Count(StationStatus.Validation), Count(StationStatus.Excluded)),
@@ -72,11 +75,16 @@ internal sealed record Summary(
             verdict.ChosenInFolds,
             verdict.Extrapolation,
             verdict.Months,
+            verdict.Atlas,
             layers,
             verdict.Ranking,
             plan.Inputs);
 
         int Count(StationStatus status) => plan.Stations.Count(station => station.Status == status);
+
+        string[] Doubts(Turbine turbine) => layers.FirstOrDefault(entry => entry.Layer == MapLayer.Doubt(turbine)) is { Statistics.Mean: > 0 and var share, Layer: var flags }
+            ? [$"In {Math.Max(0.01, 100 * share):0.##}% of the region the wind is outside the useful range of the polynomial of {turbine.Id}, {turbine.Polynomial!.UsefulFrom} to {turbine.Polynomial.UsefulTo} m/s. {flags.File} marks those cells."]
+            : [];
     }
 
     public static string RunFolder(string study, string run) => $"{study}/runs/{run}";

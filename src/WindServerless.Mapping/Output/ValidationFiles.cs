@@ -33,6 +33,11 @@ internal static class ValidationFiles
             await workspace.OutputAsync("held-out.csv", CsvText.Bytes(ResidualColumns, verdict.Ranking.SelectMany(standing => Residuals(standing.Id, heldOut, results[standing.Id].HeldOut))));
         }
 
+        if (verdict.Atlas.Count > 0)
+        {
+            await workspace.OutputAsync("atlas/validation.csv", CsvText.Bytes("method,quantity,n,me,mape,rmse,r2,r", verdict.Atlas.Select(score => Row(score.Method, score.Quantity, score.Scores))));
+        }
+
         if (plan.Study.Monthly)
         {
             await workspace.OutputAsync("monthly/validation.csv", CsvText.Bytes(

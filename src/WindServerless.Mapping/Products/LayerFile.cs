@@ -31,12 +31,17 @@ internal static class LayerFile
             }
 
             var metadata = new Dictionary<string, string> { ["STUDY"] = plan.Study.Name, ["RUN"] = plan.Run };
+            if (layer.Quantity == "payback")
+            {
+                metadata["NEVER"] = $"{MapLayer.Never}";
+            }
+
             if (plan.Study.Roughness.Note is { } note)
             {
                 metadata["NOTE"] = note;
             }
 
-            writer.Save(layer.Title, layer.Unit, metadata);
+            writer.Save(layer.Title, layer.Unit, metadata, averageOverviews: !layer.HasCodes());
         }
 
         await workspace.Store.UploadAsync($"{workspace.OutputFolder}/{layer.File}", scratch["layer.tif"]);

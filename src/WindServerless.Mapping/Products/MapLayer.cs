@@ -1,3 +1,5 @@
+using WindServerless.Wind.Energy;
+
 namespace WindServerless.Mapping.Products;
 
 /// <summary>One raster of a run.</summary>
@@ -7,6 +9,11 @@ internal sealed record MapLayer(string Name, string Quantity, string Title, stri
 {
     public const string WindSpeed = "wind-speed";
 
+    /// <summary>The payback, in years, that stands for never. No-data is another value.</summary>
+    public const double Never = 9999;
+
+    public static MapLayer Elevation { get; } = new("elevation", "elevation", "Elevation", "m");
+
     public static MapLayer Error { get; } = new("wind-speed-10m-error", "wind-speed-error", "Standard error of the mean wind speed at 10 m", "m/s") { Height = 10 };
 
     public static MapLayer Roughness { get; } = new("roughness", "roughness", "Roughness length", "m");
@@ -14,6 +21,8 @@ internal sealed record MapLayer(string Name, string Quantity, string Title, stri
     public double? Height { get; init; }
 
     public int? Month { get; init; }
+
+    public string? Turbine { get; init; }
 
     public string File => $"{Name}.tif";
 
@@ -23,6 +32,20 @@ internal sealed record MapLayer(string Name, string Quantity, string Title, stri
         new($"monthly/wind-speed-10m-{month:00}", "monthly-wind-speed", $"Mean wind speed at 10 m in {new DateOnly(2000, month, 1):MMMM}", "m/s") { Height = 10, Month = month };
 
     public static MapLayer OfCandidate(string id) => new($"candidates/{id}", "candidate", $"Mean wind speed at 10 m by {id}", "m/s") { Height = 10 };
+
+    public static MapLayer Shape(double height) => AtHeight("weibull-k", "Weibull shape k", "1", height);
+
+    public static MapLayer Energy(Turbine turbine) => OfTurbine("aep", "Yearly energy", "kWh", turbine);
+
+    public static MapLayer Payback(Turbine turbine) => OfTurbine("payback", "Payback", "years", turbine);
+
+    public static MapLayer Doubt(Turbine turbine) => OfTurbine("out-of-range", "Wind outside the polynomial's range", "1", turbine);
+
+    public static MapLayer OfTurbine(string quantity, string title, string unit, Turbine turbine) =>
+        new($"{quantity}-{turbine.Id}", quantity, $"{title}, {turbine.Id} at {turbine.HubHeight} m", unit) { Turbine = turbine.Id };
+
+    /// <summary>Whether some of its values are codes, which must not be averaged.</summary>
+    public bool HasCodes() => Quantity is "payback" or "out-of-range";
 
     public static MapLayer AtHeight(string quantity, string title, string unit, double height) => new($"{quantity}-{height}m", quantity, $"{title} at {height} m", unit) { Height = height };
 }

@@ -30,6 +30,8 @@ internal sealed class WindProducts
 
     public TerrainCells Terrain => terrain(LogProfile.StandardHeight);
 
+    public TerrainCells TerrainAt(double height) => terrain(height);
+
     /// <summary>The standard error at 10 m.</summary>
     public double[] Error => error.Value;
 
@@ -38,6 +40,7 @@ internal sealed class WindProducts
         .. RunPlan.HeightsOf(plan.Study).Select(height => (MapLayer.Speed(height), (Func<double[]>)(() => Speed(height)))),
         (MapLayer.Error, () => Error),
         (MapLayer.Roughness, () => Terrain.Ground[Layer.Roughness]),
+        .. plan.Study.Elevation is null ? [] : new[] { (MapLayer.Elevation, (Func<double[]>)(() => Terrain.Ground[Layer.Elevation])) },
         .. verdict.Months.Select((_, index) => (MapLayer.OfMonth(index + 1), (Func<double[]>)(() => Lower(Terrain, Fit(plan.Used().InMonth(index + 1)).Predict(Terrain.Ground), LogProfile.StandardHeight)))),
     ];
 

@@ -1,4 +1,5 @@
 using WindServerless.Mapping.Candidates;
+using WindServerless.Mapping.Climate;
 using WindServerless.Mapping.Stages;
 using WindServerless.Mapping.Terrain;
 using WindServerless.Wind.BoundaryLayer;
@@ -66,6 +67,21 @@ internal static class Cautions
         if (terrain.Ground[Layer.Roughness].Count(length => !LogProfile.Holds(LogProfile.StandardHeight, length)) is > 0 and var tall)
         {
             yield return $"The roughness is too tall for the wind profile at 10 m in {Math.Max(0.01, 100.0 * tall / regionCells):0.##}% of the region. The maps have no data there.";
+        }
+
+        foreach (string caution in ProfileCautions.Of(RunPlan.HeightsOf(plan.Study), terrain.Ground[Layer.Roughness]))
+        {
+            yield return caution;
+        }
+
+        if (!plan.Used().Stations.Any(station => station.Climate?.Hourly is not null))
+        {
+            yield return "No station has hourly data, so power density and energy assume a Rayleigh distribution of the wind speeds (Weibull k = 2).";
+        }
+
+        if (plan.HasAtlas() && verdict.Atlas.Count == 0)
+        {
+            yield return $"There are no Wind Atlas maps: {plan.Study.AtlasMethod.Id} cannot predict each hourly station from the others. Choose another \"windAtlas.method\".";
         }
 
         if (winner.Warning is { } own)

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using WindServerless.Geostatistics.Validation;
 using WindServerless.Mapping.Candidates;
+using WindServerless.Mapping.Climate;
 using WindServerless.Mapping.Products;
 
 namespace WindServerless.Mapping.Selection;
@@ -40,6 +41,7 @@ internal sealed record Standing(
 /// <param name="Ranking">The nested result, then those that could win in order, then the rest.</param>
 /// <param name="ChosenInFolds">For how many stations nested validation chose each candidate.</param>
 /// <param name="Months">For each month, the scores of nested validation.</param>
+/// <param name="Atlas">Empty where there is no Wind Atlas.</param>
 /// <param name="Predictions">For each station by id: the nested prediction, or the winner's for a validation station.</param>
 internal sealed record Verdict(
     string Best,
@@ -51,6 +53,7 @@ internal sealed record Verdict(
     Dictionary<string, int> ChosenInFolds,
     Extrapolation Extrapolation,
     IReadOnlyList<Scores?> Months,
+    IReadOnlyList<AtlasScore> Atlas,
     Dictionary<string, double> Predictions,
     IReadOnlyList<string> Warnings)
 {

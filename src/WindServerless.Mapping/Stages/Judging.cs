@@ -1,5 +1,6 @@
 using WindServerless.Geostatistics.Validation;
 using WindServerless.Mapping.Candidates;
+using WindServerless.Mapping.Climate;
 using WindServerless.Mapping.Output;
 using WindServerless.Mapping.Selection;
 using WindServerless.Mapping.Stations;
@@ -48,6 +49,7 @@ internal static class Judging
             nested.CountBy(answer => answer.Chosen.Id).OrderByDescending(count => count.Value).ToDictionary(),
             Extrapolation.Of(used.Sites, terrain),
             [.. selected.Months.Select((result, month) => new ScoreSheet(used.InMonth(month + 1), heldOut.InMonth(month + 1)).Score(result.LeftOut, result.HeldOut)[scope])],
+            plan.HasAtlas() ? WindAtlas.Validate(plan) : [],
             used.Stations.Concat(heldOut.Stations).Zip([.. selected.LeftOut, .. selected.HeldOut], (station, speed) => (station.Id, speed)).Where(pair => double.IsFinite(pair.speed)).ToDictionary(),
             []);
         int regionCells = (await workspace.RegionAsync()).Mask(plan.Overview).Count(inside => inside);

@@ -1,12 +1,14 @@
 using WindServerless.Geostatistics.Neighbours;
 using WindServerless.Gis;
 using WindServerless.Mapping.Candidates;
+using WindServerless.Mapping.Queries;
 using WindServerless.Mapping.Stations;
 using WindServerless.Mapping.Studies;
 using WindServerless.Mapping.Terrain;
 using WindServerless.Observations;
 using WindServerless.Observations.Tables;
 using WindServerless.Wind.BoundaryLayer;
+using WindServerless.Wind.Energy;
 
 namespace WindServerless.Mapping.Stages;
 
@@ -23,6 +25,7 @@ internal sealed class Preparation : IDisposable
     private readonly StudyArea area;
     private readonly TerrainSampler terrain;
     private readonly List<InputFile> inputs;
+    private readonly List<Turbine> turbines;
     private readonly List<string> warnings = [];
 
     /// <summary>Makes the checks that need no observations, so that a fault in the study shows before they are read.</summary>
@@ -31,6 +34,12 @@ internal sealed class Preparation : IDisposable
     {
         this.folder = folder;
         inputs = [.. folder.Study.Files().Select(file => new InputFile(file.Key, Path.GetFileName(file.Path.TrimEnd('/')), folder.Hash(file)))];
+        turbines = [.. folder.Study.Turbines.Select(spec => spec.Load(folder))];
+        if (folder.Study.Zones is { } zones)
+        {
+            _ = ZoneStatistics.Read(folder.Geo(zones.File), zones.NameField);
+        }
+
         area = StudyArea.Of(folder);
         Grid sample = area.Thinned(100_000);
         bool[] inside = area.Region.Mask(sample);
@@ -79,7 +88,7 @@ internal sealed class Preparation : IDisposable
         var used = new Network(usable.Select(entry => entry.Station).Where(station => station.Status == StationStatus.Used));
         terrain.Rose = used.Rose() ?? study.WindRose;
         var context = new MethodContext(used.Sites.SpanMetres, used.Stations.Count, (area.Degrees[1] + area.Degrees[3]) / 2, terrain.Rose is not null, study.Elevation is not null);
-        string[] layers = [.. LayersOf(study, candidates, context)];
+        string[] layers = [.. LayersOf(study, used.Stations, candidates, context)];
         double usualNoise = used.Stations.Average(StationNoise.Of);
 
         // Neighbours are sampled one after the other, so that they find each other's blocks of the rasters in memory.
@@ -107,6 +116,7 @@ internal sealed class Preparation : IDisposable
             terrain.Rose,
             context,
             candidates,
+            turbines,
             [.. inputs, .. observations.Where(source => contributing.Contains(source.File.Name)).Select(source => new InputFile("observations", Path.GetFileName(source.File.Name), source.Sha256))
                 .OrderBy(input => input.File, StringComparer.Ordinal).ThenBy(input => input.Sha256, StringComparer.Ordinal)],
             warnings);
@@ -120,15 +130,15 @@ internal sealed class Preparation : IDisposable
     {
         using TerrainSampler? coarse = plan.Overview == plan.Grid ? null : new TerrainSampler(folder, plan.Overview) { Rose = plan.Rose };
         TerrainCells overview = TerrainCells.Of(coarse ?? terrain, area.Region, plan.Overview);
-        await workspace.WriteOverviewAsync(overview.Cells, [.. LayersOf(plan.Study, plan.Candidates, plan.Context)], layer => overview.Sample(coarse ?? terrain, layer, LogProfile.StandardHeight));
+        await workspace.WriteOverviewAsync(overview.Cells, [.. LayersOf(plan.Study, plan.Stations, plan.Candidates, plan.Context)], layer => overview.Sample(coarse ?? terrain, layer, LogProfile.StandardHeight));
         await workspace.WriteRegionAsync(area.Region);
         await workspace.WriteAsync("plan", plan);
     }
 
     public void Dispose() => terrain.Dispose();
 
-    private static IEnumerable<string> LayersOf(Study study, IEnumerable<Candidate> candidates, MethodContext context) =>
-        candidates.SelectMany(candidate => candidate.Layers(context)).Union(study.Elevation is null ? [Layer.Roughness] : [Layer.Roughness, Layer.Elevation]).Order(StringComparer.Ordinal);
+    private static IEnumerable<string> LayersOf(Study study, IEnumerable<Station> stations, IEnumerable<Candidate> candidates, MethodContext context) =>
+        candidates.SelectMany(candidate => candidate.Layers(context)).Union(RunPlan.FurtherLayers(study, stations, context)).Order(StringComparer.Ordinal);
 
     private PseudoStation Place(PseudoStationSpec spec, List<Station> stations, string[] layers, StationGathering gathering, StationChoice choice)
     {

@@ -1,4 +1,5 @@
 using WindServerless.Gis;
+using WindServerless.Mapping.Climate;
 using WindServerless.Mapping.Products;
 using WindServerless.Mapping.Selection;
 using WindServerless.Mapping.Studies;
@@ -11,17 +12,17 @@ namespace WindServerless.Mapping.Stages;
 internal static class Production
 {
     public static List<MapLayer> Layers(RunPlan plan, Verdict verdict) =>
-        [.. new WindProducts(plan, verdict, _ => throw new InvalidOperationException("Listing layers needs no terrain.")).Layers().Select(entry => entry.Layer)];
+        [.. Products(plan, verdict, _ => throw new InvalidOperationException("Listing layers needs no terrain.")).Select(entry => entry.Layer)];
 
     public static async Task ComputeTileAsync(Workspace workspace, int tile, StudyFolder study)
     {
         var (plan, verdict, region) = (await workspace.PlanAsync(), await workspace.ReadAsync<Verdict>(Verdict.Name), await workspace.RegionAsync());
-        string[] layers = [.. plan.Candidate(verdict.Best).Layers(plan.Context).Union(plan.Study.Elevation is null ? [] : [Layer.Elevation])];
+        string[] layers = [.. plan.Candidate(verdict.Best).Layers(plan.Context).Union(plan.FurtherLayers())];
         using var sampler = new TerrainSampler(study, plan.Grid) { Rose = plan.Rose };
         TerrainCells terrain = plan.Tiles[tile] == plan.Overview ? await workspace.OverviewAsync(layers) : TerrainCells.Of(sampler, region, plan.Tiles[tile]).With(sampler, layers);
-        var products = new WindProducts(plan, verdict, height => height == LogProfile.StandardHeight ? terrain : terrain.AtHeight(sampler, height));
+        var products = Products(plan, verdict, height => height == LogProfile.StandardHeight ? terrain : terrain.AtHeight(sampler, height));
         await workspace.WriteArrayAsync($"tiles/{tile}/cells", terrain.Cells);
-        foreach (var (layer, values) in terrain.Cells.Length > 0 ? products.Layers() : [])
+        foreach (var (layer, values) in terrain.Cells.Length > 0 ? products : [])
         {
             await workspace.WriteArrayAsync($"tiles/{tile}/{layer.Name}", Array.ConvertAll(values(), value => (float)value));
         }
@@ -48,4 +49,10 @@ internal static class Production
     }
 
     public static string StatisticsName(MapLayer layer) => $"statistics/{layer.Name}";
+
+    private static IEnumerable<(MapLayer Layer, Func<double[]> Values)> Products(RunPlan plan, Verdict verdict, Func<double, TerrainCells> terrain)
+    {
+        var wind = new WindProducts(plan, verdict, terrain);
+        return wind.Layers().Concat(new EnergyProducts(plan, RunClimate.Of(plan, verdict), wind).Layers());
+    }
 }

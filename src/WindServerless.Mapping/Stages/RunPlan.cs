@@ -1,8 +1,11 @@
 using WindServerless.Gis;
 using WindServerless.Mapping.Candidates;
+using WindServerless.Mapping.Exposure;
 using WindServerless.Mapping.Stations;
 using WindServerless.Mapping.Studies;
+using WindServerless.Mapping.Terrain;
 using WindServerless.Wind.BoundaryLayer;
+using WindServerless.Wind.Energy;
 
 namespace WindServerless.Mapping.Stages;
 
@@ -28,11 +31,28 @@ internal sealed record RunPlan(
     IReadOnlyList<double>? Rose,
     MethodContext Context,
     IReadOnlyList<Candidate> Candidates,
+    IReadOnlyList<Turbine> Turbines,
     IReadOnlyList<InputFile> Inputs,
     IReadOnlyList<string> Warnings)
 {
-    /// <summary>The study's heights, and always 10 m, which the error map refers to.</summary>
-    public static double[] HeightsOf(Study study) => [.. study.HeightsMetres.Append(LogProfile.StandardHeight).Distinct().Order()];
+    /// <summary>The study's heights, its hub heights, and always 10 m, which the error map refers to.</summary>
+    public static double[] HeightsOf(Study study) => [.. study.HeightsMetres.Concat(study.Turbines.Select(spec => spec.Turbine.HubHeight)).Append(LogProfile.StandardHeight).Distinct().Order()];
+
+    /// <summary>Whether enough stations have hourly directions for the Wind Atlas method.</summary>
+    public static bool HasAtlas(IEnumerable<Station> stations) =>
+        stations.Count(station => station is { Status: StationStatus.Used, Climate.Hourly.HasDirections: true }) > Preparation.LeastStations;
+
+    /// <summary>The terrain layers that the products read, whichever candidate wins.</summary>
+    public static IEnumerable<string> FurtherLayers(Study study, IEnumerable<Station> stations, MethodContext context) =>
+    [
+        Layer.Roughness,
+        .. study.Elevation is null ? [] : new[] { Layer.Elevation },
+        .. HasAtlas(stations) ? ExposureCorrection.Named(FootprintCorrection.Name).Layers.Concat(MethodKinds.Create(study.AtlasMethod, context).Layers) : [],
+    ];
+
+    public bool HasAtlas() => HasAtlas(Stations);
+
+    public IEnumerable<string> FurtherLayers() => FurtherLayers(Study, Stations, Context);
 
     public Network Used() => new(Stations.Where(station => station.Status == StationStatus.Used), PseudoStations);
 

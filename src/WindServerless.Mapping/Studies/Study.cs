@@ -1,3 +1,4 @@
+using WindServerless.Mapping.Energy;
 using WindServerless.Observations.Screening;
 using WindServerless.Wind.Roughness;
 
@@ -58,11 +59,18 @@ internal sealed record Study(string Name)
 
     public bool Monthly { get; init; }
 
+    public IReadOnlyList<TurbineSpec> Turbines { get; init; } = [];
+
+    public MethodSpec AtlasMethod { get; init; } = new("quintic", "quintic");
+
+    public ZonesInput? Zones { get; init; }
+
     /// <summary>Null never holds a run back.</summary>
     public HoldRule? Hold { get; init; }
 
     /// <summary>Every file that it names, but for the observations.</summary>
-    public IEnumerable<StudyFile> Files() => new[] { Stations, RegionFile, Roughness.Raster?.File, Roughness.ClassFile, Elevation?.File, Ndvi?.File }.OfType<StudyFile>();
+    public IEnumerable<StudyFile> Files() =>
+        new[] { Stations, RegionFile, Roughness.Raster?.File, Roughness.ClassFile, Elevation?.File, Ndvi?.File, Zones?.File }.Concat(Turbines.Select(turbine => turbine.CurveFile)).OfType<StudyFile>();
 }
 
 internal enum FileKind
@@ -79,6 +87,8 @@ internal sealed record StudyFile(string Key, string Path, FileKind Kind, string 
 
 /// <summary>Calendar years. All null stands for all the data.</summary>
 internal sealed record Period(int? From, int? To, int? LastYears);
+
+internal sealed record ZonesInput(StudyFile File, string? NameField, double PaybackYears);
 
 internal sealed record RasterInput(StudyFile File, int Band, double Scale);
 

@@ -1,5 +1,7 @@
 using WindServerless.Mapping.Candidates;
+using WindServerless.Mapping.Energy;
 using WindServerless.Mapping.Exposure;
+using WindServerless.Mapping.Queries;
 using WindServerless.Observations;
 using WindServerless.Observations.Files;
 using WindServerless.Observations.Screening;
@@ -32,7 +34,7 @@ internal static class StudyReader
     {
         root.WithKeys(
             "$schema", "name", "observations", "stations", "period", "completeness", "region", "stationMargin", "grid", "roughness", "elevation", "ndvi",
-            "exposures", "twoLayer", "coriolis", "windRose", "methods", "pseudoStations", "prefer", "scoreOn", "heights", "monthly", "hold");
+            "exposures", "twoLayer", "coriolis", "windRose", "methods", "pseudoStations", "prefer", "scoreOn", "heights", "monthly", "turbines", "windAtlas", "zones", "hold");
         var defaults = new Study(root.Required("name").Identifier());
         StudyNode region = root.Required("region");
         StudyNode? grid = root["grid"]?.WithKeys("crs", "cellSize"), twoLayer = root["twoLayer"]?.WithKeys("coastalCells", "orographicRoughness");
@@ -61,6 +63,9 @@ internal static class StudyReader
             ScoreOnRegion = root["scoreOn"]?.OneOf("all", "region") == "region",
             HeightsMetres = root["heights"]?.SomeItems(20).Select(ReadHeight).Distinct().Order().ToList() ?? defaults.HeightsMetres,
             Monthly = root["monthly"]?.Flag() ?? false,
+            Turbines = root["turbines"] is { } turbines ? TurbineReader.ReadList(turbines) : [],
+            AtlasMethod = root["windAtlas"]?.WithKeys("method")["method"] is { } method ? ReadOneMethod(method) : defaults.AtlasMethod,
+            Zones = root["zones"] is { } zones ? ReadZones(zones) : null,
             Hold = ReadHold(root["hold"]),
         };
         return study is { OrographicRoughness: true, Elevation: null } ? throw twoLayer!["orographicRoughness"]!.Error("needs an elevation raster, under the key \"elevation\"") : study;
@@ -91,6 +96,12 @@ internal static class StudyReader
             node["monthsPerStation"]?.Whole(1, 1200) ?? defaults.MonthsPerStation,
             node["fillFromNeighbours"]?.Flag() ?? defaults.FillFromNeighbours);
     }
+
+    private static MethodSpec ReadOneMethod(StudyNode node) => MethodKinds.Read(node) is var spec && MethodKinds.Named(spec.Kind).Exposure is null
+        ? spec with { Id = spec.Id ?? spec.Kind } : throw node.Error($"cannot be \"{spec.Kind}\", which is made for wind speeds and not for the figures of a sector");
+
+    private static ZonesInput ReadZones(StudyNode node) => node.IsText ? new ZonesInput(File(node, FileKind.Vector), null, ZoneStatistics.UsualPaybackYears)
+        : new ZonesInput(File(node.WithKeys("path", "name", "paybackYears").Required("path"), FileKind.Vector), node["name"]?.Text(), node["paybackYears"]?.Number(0.1, 1000) ?? ZoneStatistics.UsualPaybackYears);
 
     private static double[] ReadRose(StudyNode node) =>
         !node.IsList ? [.. Enumerable.Range(0, 36).Select(sector => Footprint.FromPrevailing(10 * sector, node.Number(0, 360)))]

@@ -78,6 +78,7 @@ internal sealed class HttpApi(Account account, PipelineSettings settings, TimePr
             ("GET", ["runs"]) => ApiResponse.Json(study.Runs),
             ("GET", ["runs", var run]) => RunId.IsWellFormed(run) && await account.Maps.ReadAsync($"{Summary.RunFolder(name, run)}/{Summary.FileName}") is { } summary
                 ? new ApiResponse(200, summary) : ApiResponse.Error(404, "there is no such run"),
+            ("GET" or "POST", ["site"]) => await SiteRoute.AnswerAsync(account.Maps, name, request),
             ("POST", ["refresh"]) => await RefreshAsync(engine, name),
             ("POST", ["runs", var run, "promote"]) => await PromoteAsync(study, run),
             ("POST", ["rollback"]) => study.Runs.SkipWhile(run => run.Run != study.Latest?.Run).Skip(1).FirstOrDefault(run => run.State == RefreshState.Published) is { } earlier

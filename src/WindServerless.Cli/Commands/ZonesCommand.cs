@@ -1,0 +1,34 @@
+using System.CommandLine;
+using WindServerless.Cli.Terminal;
+using WindServerless.Gis;
+using WindServerless.Mapping;
+using WindServerless.Mapping.Queries;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Cli.Commands;
+
+internal static class ZonesCommand
+{
+    public static Command Create()
+    {
+        var (folder, polygons) = (new RunArgument(), new Argument<string>("POLYGONS") { Description = "A vector file, in any format and coordinate system" });
+        var output = new Option<string>("--out") { Description = "Where zones.csv and zones.geojson go", HelpName = "DIR", Required = true };
+        var name = new Option<string?>("--name") { Description = "The field that names a zone", HelpName = "FIELD" };
+        var years = new NumberOption("--payback-years", $"The payback that counts as in time; {ZoneStatistics.UsualPaybackYears} without it");
+        var command = new Command("zones", "Mean wind, and the area that pays back in time, for each polygon of a file") { folder, polygons, output, name, years };
+        command.SetAction(async (parsed, _) =>
+        {
+            var (file, target) = (parsed.GetRequiredValue(polygons), RunCommand.OutputFolder(parsed.GetRequiredValue(output)));
+            double limit = (parsed.GetValue(years) ?? ZoneStatistics.UsualPaybackYears) is > 0 and <= 1000 and var given ? given : throw new BadInputException("--payback-years must be above 0, and 1000 at most");
+            using PublishedRun run = await folder.OpenAsync(parsed);
+            foreach (var (written, content) in await ZoneStatistics.OfAsync(run, new GeoFile(file, file, GeoKind.Vector), parsed.GetValue(name), limit))
+            {
+                await new FolderStore(target).WriteAsync(written, content);
+                Screen.Result(Path.Combine(target, written));
+            }
+
+            run.Summary.Warnings.ToList().ForEach(Screen.Warning);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,37 @@
+using WindServerless.Wind.BoundaryLayer;
+using WindServerless.Wind.Roughness;
+
+namespace WindServerless.Wind.Climate;
+
+/// <summary>The wind from one of several equal sectors, the first centred on north. A is in m/s.</summary>
+internal readonly record struct Sector(double Frequency, double A, double K)
+{
+    public Weibull Speeds() => new(A, K);
+}
+
+/// <summary>Operations on a wind climate by sector, as the European Wind Atlas describes one.</summary>
+internal static class SectorClimate
+{
+    /// <summary>The roughness classes of the Wind Atlas, in metres. Zero stands for water.</summary>
+    public static IReadOnlyList<double> StandardRoughnesses { get; } = [0, 0.03, 0.1, 0.4, 1.5];
+
+    public static IReadOnlyList<double> StandardHeights { get; } = [10, 25, 50, 100, 200];
+
+    /// <summary>Interpolated figures made into a climate again: frequencies that sum to one, and A and k within bounds.</summary>
+    public static Sector[] Tidy(IReadOnlyList<Sector> sectors)
+    {
+        double total = sectors.Sum(sector => Math.Max(0, sector.Frequency));
+        return [.. sectors.Select(sector => new Sector(Math.Max(0, sector.Frequency) / total, Math.Max(0.1, sector.A), Math.Clamp(sector.K, Weibull.LeastShape, Weibull.GreatestShape)))];
+    }
+
+    public static double Mean(this IReadOnlyList<Sector> sectors) => sectors.Sum(sector => sector.Frequency * sector.Speeds().Mean());
+
+    public static double MeanCube(this IReadOnlyList<Sector> sectors) => sectors.Sum(sector => sector.Frequency * sector.Speeds().MeanCube());
+
+    public static Sector[] Scaled(this IReadOnlyList<Sector> sectors, double factor) => [.. sectors.Select(sector => sector with { A = sector.A * factor })];
+
+    /// <summary>From open land at 10 m to another uniform roughness and height, under the same wind aloft. A neutral profile leaves k alone.</summary>
+    public static Sector[] FromOpenLand(this IReadOnlyList<Sector> sectors, double roughness, double height) =>
+        sectors.Scaled(Math.Exp(Footprint.RegionalEffect(SurfaceDrag.WaterIfZero(roughness)) - Footprint.OpenProfile(LogProfile.StandardHeight))
+            * LogProfile.Move(1, LogProfile.BlendingHeight, height, SurfaceDrag.WaterIfZero(roughness)));
+}

@@ -7,6 +7,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
 using WindServerless.Cli.Terminal;
+using WindServerless.Mapping.Output;
 using WindServerless.Mapping.Storage;
 using WindServerless.Pipeline;
 using WindServerless.Pipeline.Api;
@@ -55,7 +56,7 @@ internal sealed class WebServer : IAsyncDisposable
             {
                 ["", "api", var route] => await api.HandleAsync(engine, new ApiRequest(request.Method, route, name => request.Query[name].FirstOrDefault(), request.Body)),
                 ["", "maps", var path] when request.Method == "GET" && !path.Split('/', '\\').Any(part => part is "" or "." or "..") && await account.Maps.ReadAsync(path) is { } file =>
-                    new ApiResponse(200, file, BlobStore.HeadersOf(path).ContentType),
+                    new ApiResponse(200, file, MediaTypes.Of(path)),
                 _ => ApiResponse.Error(404, "there is nothing at this address. /api/openapi.json lists the routes."),
             };
             (context.Response.StatusCode, context.Response.ContentType, context.Response.Headers.XContentTypeOptions) = (response.Status, response.ContentType, "nosniff");

@@ -34,7 +34,7 @@ internal sealed record CandidateResult(string Id)
     /// <summary>For each month, <see cref="LeftOut"/> and <see cref="HeldOut"/> of the stations that have that month.</summary>
     public IReadOnlyList<MonthResult> Months { get; init; } = [];
 
-    public LayerStatistics? Map { get; init; }
+    public WrittenLayer? Map { get; init; }
 }
 
 internal sealed record MonthResult(double[] LeftOut, double[] HeldOut);

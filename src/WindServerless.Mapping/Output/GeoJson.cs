@@ -1,5 +1,7 @@
 using System.Text.Json;
 using WindServerless.Gis.Vectors;
+using WindServerless.Mapping.Selection;
+using WindServerless.Mapping.Stages;
 using WindServerless.Mapping.Storage;
 
 namespace WindServerless.Mapping.Output;
@@ -7,7 +9,23 @@ namespace WindServerless.Mapping.Output;
 /// <summary>GeoJSON in degrees, to about a decimetre.</summary>
 internal static class GeoJson
 {
-    public static object Point(double longitude, double latitude) => new { Type = "Point", Coordinates = new[] { Math.Round(longitude, 6), Math.Round(latitude, 6) } };
+    /// <summary>Every station that has a position, with the columns of stations.csv and its nested prediction.</summary>
+    public static byte[] Stations(RunPlan plan, Verdict verdict) => Collection(
+        from station in plan.Stations
+        where station.Position is not null
+        select (
+            (object)new { Type = "Point", Coordinates = new[] { Math.Round(station.Position!.Value.Longitude, 6), Math.Round(station.Position.Value.Latitude, 6) } },
+            (object)new
+            {
+                station.Id,
+                station.Name,
+                mean_speed = station.MeanSpeed,
+                Predicted = verdict.Predictions.TryGetValue(station.Id, out double predicted) ? predicted : (double?)null,
+                Roughness = station.RoughnessMetres,
+                station.Days,
+                station.Status,
+                station.Reason,
+            }));
 
     public static object Polygons(Area area) => new { Type = "MultiPolygon", Coordinates = Rounded(area, 6) };
 

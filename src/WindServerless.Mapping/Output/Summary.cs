@@ -25,7 +25,7 @@ internal sealed record GridSummary(string Crs, double CellSize, int Columns, int
 
 internal sealed record StationCounts(int Used, int Validation, int Excluded);
 
-internal sealed record LayerSummary(MapLayer Layer, LayerStatistics? Statistics);
+internal sealed record LayerSummary(MapLayer Layer, LayerStatistics? Statistics, StoredFile Stored);
 
 /// <summary>summary.json. It has no time in it, so the same inputs give the same bytes.</summary>
 internal sealed record Summary(

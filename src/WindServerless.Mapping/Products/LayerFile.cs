@@ -5,15 +5,30 @@ using WindServerless.Mapping.Storage;
 
 namespace WindServerless.Mapping.Products;
 
+/// <summary>Over the cells that have a value, leaving out a payback of never.</summary>
+/// <param name="Low">One cell in two hundred is below this, and as many are above <paramref name="High"/>.</param>
+internal sealed record LayerStatistics(long Cells, double Minimum, double Mean, double Maximum, double Low, double High);
+
+internal sealed record StoredFile(long Bytes, string Sha256)
+{
+    public static StoredFile Of(byte[] content) => new(content.Length, FileStores.Sha256(content));
+}
+
+/// <param name="Statistics">Null if no cell has a value.</param>
+internal sealed record WrittenLayer(LayerStatistics? Statistics, StoredFile Stored);
+
 /// <summary>Joins windows of cells into one of the run's rasters.</summary>
 internal static class LayerFile
 {
+    private const int QuantileSample = 20_000;
+
     /// <param name="windows">Each is fetched when its turn comes, so only one is in memory beside the raster.</param>
-    /// <returns>Null if no cell has a value.</returns>
-    public static async Task<LayerStatistics?> WriteAsync(Workspace workspace, MapLayer layer, Grid grid, IEnumerable<(Grid Window, Func<Task<float[]>> Fetch)> windows)
+    /// <returns>Also the cells in the middle of those of the plan's overview, with infinity for never.</returns>
+    public static async Task<(WrittenLayer Written, float[] Overview)> WriteAsync(Workspace workspace, MapLayer layer, Grid grid, IEnumerable<(Grid Window, Func<Task<float[]>> Fetch)> windows)
     {
         RunPlan plan = await workspace.PlanAsync();
         using var scratch = new ScratchFolder();
+        float[] overview = plan.Overview.Filled(float.NaN);
         var (cells, least, sum, most) = (0L, float.MaxValue, 0.0, float.MinValue);
         using (var writer = new CogWriter(grid, scratch["layer.tif"]))
         {
@@ -21,30 +36,48 @@ internal static class LayerFile
             {
                 float[] values = await fetch();
                 writer.Write(window, values);
+                values = layer.Quantity == "payback" ? Array.ConvertAll(values, years => years >= MapLayer.Never ? float.PositiveInfinity : years) : values;
+                Pick(values, window, plan.Overview, overview);
                 foreach (float value in values)
                 {
                     if (float.IsFinite(value))
                     {
-                        (cells, least, sum, most) = (cells + 1, Math.Min(least, value), sum + value, Math.Max(most, value));
+                        (cells, least, sum, most) = (cells + 1, value < least ? value : least, sum + value, value > most ? value : most);
                     }
                 }
             }
 
-            var metadata = new Dictionary<string, string> { ["STUDY"] = plan.Study.Name, ["RUN"] = plan.Run };
-            if (layer.Quantity == "payback")
-            {
-                metadata["NEVER"] = $"{MapLayer.Never}";
-            }
-
-            if (plan.Study.Roughness.Note is { } note)
-            {
-                metadata["NOTE"] = note;
-            }
-
-            writer.Save(layer.Title, layer.Unit, metadata, averageOverviews: !layer.HasCodes());
+            writer.Save(layer.Title, layer.Unit, Metadata(plan, layer), averageOverviews: !layer.HasCodes());
         }
 
         await workspace.Store.UploadAsync($"{workspace.OutputFolder}/{layer.File}", scratch["layer.tif"]);
-        return cells == 0 ? null : new LayerStatistics(cells, Digits.Six(least), Digits.Six(sum / cells), Digits.Six(most));
+        await using FileStream file = File.OpenRead(scratch["layer.tif"]);
+        int every = 1 + (overview.Length / QuantileSample) | 1;
+        float[] sample = [.. Enumerable.Range(0, (overview.Length + every - 1) / every).Select(i => overview[i * every]).Where(float.IsFinite).DefaultIfEmpty(least)];
+        Array.Sort(sample);
+        LayerStatistics? statistics = cells == 0 ? null
+            : new(cells, Digits.Six(least), Digits.Six(sum / cells), Digits.Six(most), Digits.Six(sample[sample.Length / 200]), Digits.Six(sample[^(1 + (sample.Length / 200))]));
+        return (new WrittenLayer(statistics, new StoredFile(file.Length, FileStores.Sha256(file))), overview);
+    }
+
+    private static Dictionary<string, string> Metadata(RunPlan plan, MapLayer layer) =>
+        new (string Key, string? Value)[] { ("STUDY", plan.Study.Name), ("RUN", plan.Run), ("NEVER", layer.Quantity == "payback" ? $"{MapLayer.Never}" : null), ("NOTE", plan.Study.Roughness.Note) }
+            .Where(item => item.Value is not null).ToDictionary(item => item.Key, item => item.Value!);
+
+    private static void Pick(float[] values, Grid window, Grid coarse, float[] picked)
+    {
+        int factor = (int)Math.Round(coarse.CellSize / window.CellSize);
+        for (int row = 0; row < coarse.Rows; row++)
+        {
+            int fineRow = window.Top - ((coarse.Top - row) * factor) + (factor / 2);
+            for (int column = 0; column < coarse.Columns && (uint)fineRow < window.Rows; column++)
+            {
+                int fineColumn = ((coarse.Left + column) * factor) - window.Left + (factor / 2);
+                if ((uint)fineColumn < window.Columns)
+                {
+                    picked[(row * coarse.Columns) + column] = values[(fineRow * window.Columns) + fineColumn];
+                }
+            }
+        }
     }
 }

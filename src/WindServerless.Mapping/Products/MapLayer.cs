@@ -49,6 +49,3 @@ internal sealed record MapLayer(string Name, string Quantity, string Title, stri
 
     public static MapLayer AtHeight(string quantity, string title, string unit, double height) => new($"{quantity}-{height}m", quantity, $"{title} at {height} m", unit) { Height = height };
 }
-
-/// <summary>Over the cells that have a value.</summary>
-internal sealed record LayerStatistics(long Cells, double Minimum, double Mean, double Maximum);

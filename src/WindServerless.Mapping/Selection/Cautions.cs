@@ -30,7 +30,7 @@ internal static class Cautions
             yield return $"The winner does not beat the plain mean of the stations: its expected error is {verdict.Error.Rmse:0.00} m/s against {plain:0.00} m/s. The stations do not confirm the map's pattern.";
         }
 
-        if (winner.Map is { } map && map.Maximum - map.Minimum < 0.01)
+        if (winner.Map?.Statistics is { } map && map.Maximum - map.Minimum < 0.01)
         {
             yield return $"The map is flat, at {map.Mean:0.00} m/s: the stations show no pattern for the method to follow.";
         }

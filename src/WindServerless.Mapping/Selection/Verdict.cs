@@ -30,7 +30,7 @@ internal sealed record Standing(
     string? Reason,
     Dictionary<string, Scores?> Scores,
     JsonElement? Parameters,
-    LayerStatistics? Map)
+    WrittenLayer? Map)
 {
     /// <summary>Whether it is one of the baselines that every run is measured against.</summary>
     public bool IsYardstick() => Id is Candidate.PlainMean or Candidate.PublishedRecipe;

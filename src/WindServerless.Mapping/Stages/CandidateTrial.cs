@@ -4,6 +4,7 @@ using WindServerless.Geostatistics.Validation;
 using WindServerless.Mapping.Candidates;
 using WindServerless.Mapping.Exposure;
 using WindServerless.Mapping.Products;
+using WindServerless.Mapping.Report;
 using WindServerless.Mapping.Stations;
 using WindServerless.Mapping.Storage;
 using WindServerless.Mapping.Terrain;
@@ -38,7 +39,8 @@ internal static class CandidateTrial
 
         if (map is not null)
         {
-            result = result with { Map = await LayerFile.WriteAsync(workspace, MapLayer.OfCandidate(id), plan.Overview, [(plan.Overview, () => Task.FromResult(map))]) };
+            result = result with { Map = (await LayerFile.WriteAsync(workspace, MapLayer.OfCandidate(id), plan.Overview, [(plan.Overview, () => Task.FromResult(map))])).Written };
+            await workspace.WriteArrayAsync(Thumbnail.NameOf(id), Thumbnail.Of(map, plan.Overview));
         }
 
         await workspace.WriteAsync(ResultName(id), result);

@@ -1,6 +1,8 @@
 using WindServerless.Gis;
 using WindServerless.Mapping.Climate;
+using WindServerless.Mapping.Output;
 using WindServerless.Mapping.Products;
+using WindServerless.Mapping.Report;
 using WindServerless.Mapping.Selection;
 using WindServerless.Mapping.Studies;
 using WindServerless.Mapping.Terrain;
@@ -11,6 +13,9 @@ namespace WindServerless.Mapping.Stages;
 /// <summary>The stages that make the winner's rasters: each tile computes every layer, and then each layer joins its tiles.</summary>
 internal static class Production
 {
+    /// <summary>Where the wind at 10 m is left for the preview.</summary>
+    public const string PreviewCells = "preview";
+
     public static List<MapLayer> Layers(RunPlan plan, Verdict verdict) =>
         [.. Products(plan, verdict, _ => throw new InvalidOperationException("Listing layers needs no terrain.")).Select(entry => entry.Layer)];
 
@@ -32,8 +37,14 @@ internal static class Production
     {
         RunPlan plan = await workspace.PlanAsync();
         MapLayer layer = Layers(plan, await workspace.ReadAsync<Verdict>(Verdict.Name)).First(layer => layer.Name == name);
-        LayerStatistics? statistics = await LayerFile.WriteAsync(workspace, layer, plan.Grid, plan.Tiles.Select((window, tile) => (window, (Func<Task<float[]>>)(() => ReadTileAsync(window, tile)))));
-        await workspace.WriteAsync(StatisticsName(layer), statistics);
+        var (written, overview) = await LayerFile.WriteAsync(workspace, layer, plan.Grid, plan.Tiles.Select((window, tile) => (window, (Func<Task<float[]>>)(() => ReadTileAsync(window, tile)))));
+        await workspace.OutputAsync(PackedCells.FileOf(name), PackedCells.Script(name, overview, logarithmic: layer.Quantity is "payback" or "roughness"));
+        if (layer == MapLayer.Speed(LogProfile.StandardHeight))
+        {
+            await workspace.WriteArrayAsync(PreviewCells, overview);
+        }
+
+        await workspace.WriteAsync(StatisticsName(layer), new LayerSummary(layer, written.Statistics, written.Stored));
 
         async Task<float[]> ReadTileAsync(Grid window, int tile)
         {

@@ -23,12 +23,17 @@ internal static class Publication
         }
 
         var next = Latest.Of(summary, inputsAsOf);
-        string? objection = null;
+        await Catalog.ListAsync(maps, study);
+        string? objection = await Latest.ReadAsync(maps, study) is { } before ? Objection(before, next, hold) : null;
+        await Catalog.LeadToAsync(maps, study, objection is null ? run : null);
         await maps.UpdateAsync(Latest.PathOf(study), content =>
         {
             objection = Latest.Parse(content, study) is { } present ? Objection(present, next, hold) : null;
             return objection is null ? FileStores.ToJson(next) : null;
         });
+
+        // This writes only if another publisher came between.
+        await Catalog.LeadToAsync(maps, study, null);
         return objection;
     }
 
@@ -42,8 +47,10 @@ internal static class Publication
         }
 
         var next = Latest.Of(summary, now) with { Overruled = computed == run ? null : computed };
+        await Catalog.ListAsync(maps, study);
         await maps.UpdateAsync(Latest.PathOf(study), content =>
             FileStores.ToJson(next = Latest.Parse(content, study)?.InputsAsOf is { } present && present > now ? next with { InputsAsOf = present } : next));
+        await Catalog.LeadToAsync(maps, study, null);
         return next;
     }
 

@@ -1,7 +1,9 @@
+using WindServerless.Gis.Vectors;
 using WindServerless.Mapping.Climate;
 using WindServerless.Mapping.Output;
 using WindServerless.Mapping.Products;
 using WindServerless.Mapping.Queries;
+using WindServerless.Mapping.Report;
 using WindServerless.Mapping.Selection;
 using WindServerless.Mapping.Storage;
 using WindServerless.Mapping.Studies;
@@ -11,22 +13,41 @@ namespace WindServerless.Mapping.Stages;
 /// <summary>The stage that describes a finished run, for people and for programs.</summary>
 internal static class Reporting
 {
-    public static async Task RunAsync(Workspace workspace, StudyFolder study, IFileStore maps)
+    private const int ThumbnailCoarseness = 1024;
+
+    /// <param name="maps">Where the run to compare with is.</param>
+    public static async Task RunAsync(Workspace workspace, StudyFolder study, IFileStore maps, DateTimeOffset computed)
     {
         var (plan, verdict) = (await workspace.PlanAsync(), await workspace.ReadAsync<Verdict>(Verdict.Name));
-        LayerSummary[] layers = await Task.WhenAll(Production.Layers(plan, verdict)
-            .Select(async layer => new LayerSummary(layer, await workspace.ReadAsync<LayerStatistics?>(Production.StatisticsName(layer)))));
-        var summary = Summary.Of(plan, verdict, layers);
-        var climate = RunClimate.Of(plan, verdict);
-        await workspace.OutputAsync(RunClimate.FileName, FileStores.ToJson(climate));
+        LayerSummary[] layers = await Task.WhenAll(Production.Layers(plan, verdict).Select(layer => workspace.ReadAsync<LayerSummary>(Production.StatisticsName(layer))));
+        var (summary, climate) = (Summary.Of(plan, verdict, layers), RunClimate.Of(plan, verdict));
+        Changes? changes = await Changes.SinceLatestAsync(workspace, summary, maps);
+        Area outline = (await workspace.RegionAsync()).Simplified(plan.Overview.CellSize / 2);
+        ColourScale wind = ColourScale.Of(layers.First(entry => entry.Layer == MapLayer.Speed(10)), layers);
+        float[] speeds = await workspace.ReadArrayAsync<float>(Production.PreviewCells);
+
         using var run = new PublishedRun(workspace.Store, workspace.OutputFolder, summary, climate);
-        foreach (var (file, content) in plan.Study.Zones is { } zones ? await ZoneStatistics.OfAsync(run, study.Geo(study.Study.Zones!.File), zones.NameField, zones.PaybackYears) : [])
+        var documents = new Dictionary<string, byte[]>(study.Study.Zones is { } zones ? await ZoneStatistics.OfAsync(run, study.Geo(zones.File), zones.NameField, zones.PaybackYears) : [])
         {
-            await workspace.OutputAsync(file, content);
+            [RunClimate.FileName] = FileStores.ToJson(climate),
+            [Changes.FileName] = FileStores.ToJson(new { Product.Format, Changes = changes }),
+            ["stations.geojson"] = GeoJson.Stations(plan, verdict),
+            [Preview.FileName] = Preview.Of(plan, summary, outline, speeds, wind),
+            [Summary.FileName] = FileStores.ToJson(summary),
+        };
+        string[] tables = [.. (await workspace.Store.ListAsync(workspace.OutputFolder)).Where(file => file.EndsWith(".csv", StringComparison.Ordinal)).Except(documents.Keys)];
+        documents[ReportPage.FileName] = ReportPage.Of(plan, verdict, summary, changes, outline, wind, [MapLayer.Speed(10).File, MapLayer.Error.File, .. tables, .. documents.Keys, StacItem.FileName]);
+
+        float[][] thumbnails = await Task.WhenAll(ReportPage.Drawn(verdict).Select(id => workspace.ReadArrayAsync<float>(Thumbnail.NameOf(id))));
+        await Task.WhenAll([
+            workspace.OutputAsync(PackedCells.FileOf("candidates"), PackedCells.Script("candidates", Array.ConvertAll([.. thumbnails.SelectMany(cells => cells)], speed => Math.Clamp(speed, (float)wind.Low, (float)wind.High)), coarseness: ThumbnailCoarseness)),
+            .. layers.Select(entry => workspace.OutputAsync($"{entry.Layer.Name}.qml", QgisStyle.Of(entry.Layer, ColourScale.Of(entry, layers)))),
+            .. documents.Select(document => workspace.OutputAsync(document.Key, document.Value))]);
+        foreach (string table in tables)
+        {
+            documents[table] = (await workspace.Store.ReadAsync($"{workspace.OutputFolder}/{table}"))!;
         }
 
-        Changes? changes = await Changes.SinceLatestAsync(workspace, summary, maps);
-        await workspace.OutputAsync(Changes.FileName, FileStores.ToJson(new { Product.Format, Changes = changes }));
-        await workspace.OutputAsync(Summary.FileName, FileStores.ToJson(summary));
+        await workspace.OutputAsync(StacItem.FileName, StacItem.Of(summary, plan.Overview, documents, computed));
     }
 }

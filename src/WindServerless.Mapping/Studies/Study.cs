@@ -7,6 +7,9 @@ namespace WindServerless.Mapping.Studies;
 /// <summary>One region's recipe. docs/study-file.md describes each part.</summary>
 internal sealed record Study(string Name)
 {
+    /// <summary>The heading of the report and the preview; null makes one from the name.</summary>
+    public string? Title { get; init; }
+
     public IReadOnlyList<StudyFile> Observations { get; init; } = [];
 
     public StudyFile? Stations { get; init; }

@@ -33,13 +33,14 @@ internal static class StudyReader
     public static Study Read(StudyNode root)
     {
         root.WithKeys(
-            "$schema", "name", "observations", "stations", "period", "completeness", "region", "stationMargin", "grid", "roughness", "elevation", "ndvi",
+            "$schema", "name", "title", "observations", "stations", "period", "completeness", "region", "stationMargin", "grid", "roughness", "elevation", "ndvi",
             "exposures", "twoLayer", "coriolis", "windRose", "methods", "pseudoStations", "prefer", "scoreOn", "heights", "monthly", "turbines", "windAtlas", "zones", "hold");
         var defaults = new Study(root.Required("name").Identifier());
         StudyNode region = root.Required("region");
         StudyNode? grid = root["grid"]?.WithKeys("crs", "cellSize"), twoLayer = root["twoLayer"]?.WithKeys("coastalCells", "orographicRoughness");
         Study study = defaults with
         {
+            Title = root["title"]?.Text(),
             Observations = root["observations"] is { } paths ? [.. (paths.IsText ? [paths] : paths.Items(100_000)).Select(path => File(path, FileKind.Plain))] : [],
             Stations = root["stations"] is { } overrides ? File(overrides, FileKind.Plain) : null,
             Period = root["period"] is { } period ? ReadPeriod(period) : defaults.Period,

@@ -7,7 +7,7 @@ namespace WindServerless.Observations.Screening;
 internal static class Twins
 {
     /// <summary>Many positions are rounded to a minute of arc, and an airport's may be its runway or its mast.</summary>
-    private const double NearMetres = 3000, SameCodeMetres = 10_000, SameSpotMetres = 100;
+    private const double CloseMetres = 2000, NearMetres = 3000, SameCodeMetres = 10_000, SameSpotMetres = 100;
     private const int DaysToCompare = 30;
 
     public static void Merge(IReadOnlyList<ScreenedStation> stations)
@@ -39,7 +39,7 @@ internal static class Twins
         bool near = metres <= NearMetres || Codes(a).Intersect(Codes(b)).Any();
         var both = Comparison.Of(a.Days, b.Days);
         return metres <= SameSpotMetres || (near && !(a.Entry.HasMean() && b.Entry.HasMean()) && (both.Days >= DaysToCompare
-            ? both is { Correlation: >= 0.98, Ratio: > 0.88 and < 1 / 0.88 }
+            ? both.Correlation >= (metres <= CloseMetres ? 0.95 : 0.99) && both.Ratio is > 0.88 and < 1 / 0.88
             : Math.Abs(a.Entry.ElevationMetres - b.Entry.ElevationMetres ?? 0) <= 50));
     }
 

@@ -2,6 +2,7 @@ using Azure;
 using Azure.Storage;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
+using WindServerless.Mapping.Output;
 using WindServerless.Mapping.Storage;
 
 namespace WindServerless.Pipeline.Storage;
@@ -14,21 +15,10 @@ internal sealed class BlobStore(BlobContainerClient container) : IFileStore
     public BlobContainerClient Container => container;
 
     /// <summary>A run never changes. Everything above it does.</summary>
-    public static BlobHttpHeaders HeadersOf(string path) => new()
+    private static BlobHttpHeaders HeadersOf(string path) => new()
     {
         CacheControl = path.Split('/') is [_, "runs", _, _, ..] ? "public, max-age=31536000, immutable" : "no-cache",
-        ContentType = Path.GetExtension(path) switch
-        {
-            ".json" => path.EndsWith("/item.json", StringComparison.Ordinal) ? "application/geo+json" : "application/json",
-            ".geojson" => "application/geo+json",
-            ".csv" => "text/csv; charset=utf-8",
-            ".html" => "text/html; charset=utf-8",
-            ".js" => "text/javascript; charset=utf-8",
-            ".png" => "image/png",
-            ".qml" => "application/xml",
-            ".tif" => "image/tiff; application=geotiff; profile=cloud-optimized",
-            _ => "application/octet-stream",
-        },
+        ContentType = MediaTypes.Of(path),
     };
 
     public async Task<Stream?> OpenAsync(string path)

@@ -40,6 +40,7 @@ internal sealed class Retention(Account account, Ledger ledger)
             // Without its summary the run no longer counts as whole, whatever happens to the rest.
             string folder = Summary.RunFolder(study.Name, run);
             await account.Maps.Container.DeleteBlobIfExistsAsync($"{folder}/{Summary.FileName}");
+            await Catalog.ListAsync(account.Maps, study.Name);
             await account.Maps.DeleteFolderAsync(folder);
             await ledger.RemoveRunAsync(study.Name, run);
         }

@@ -80,7 +80,7 @@ internal sealed class RefreshActivities(IStudySource source, IFileStore work, IF
         return true;
     });
 
-    public Task<string?> ReportAsync(Job job) => ObserveAsync(Names.Report, job, workspace => WithStudyAsync(job, study => Reporting.RunAsync(workspace, study, maps)));
+    public Task<string?> ReportAsync(Job job) => ObserveAsync(Names.Report, job, workspace => WithStudyAsync(job, study => Reporting.RunAsync(workspace, study, maps, job.Request.InputsAsOf)));
 
     public Task<RefreshOutcome> PublishAsync(Finished finished) => ObserveAsync(Names.Publish, finished.Job, workspace => OrProblemAsync(
         async () =>

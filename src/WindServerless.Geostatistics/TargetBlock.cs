@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 
 namespace WindServerless.Geostatistics;
 
@@ -45,9 +44,17 @@ internal readonly ref struct TargetBlock
 
     public TargetBlock Slice(int offset, int count) => new(Sites, Start + offset, count, X[offset..], Y[offset..]);
 
+    /// <summary>A circle that holds every target.</summary>
+    public (double X, double Y, double Radius) Circle()
+    {
+        double x = X[Count / 2], y = Y[Count / 2], widest = 0;
+        for (int t = 0; t < Count; t++)
+        {
+            widest = double.MaxNative(widest, ((X[t] - x) * (X[t] - x)) + ((Y[t] - y) * (Y[t] - y)));
+        }
+
+        return (x, y, Math.Sqrt(widest));
+    }
+
     public ReadOnlySpan<double> Covariate(string name) => Sites[name].AsSpan(Start, Count);
-
-    public Span<Vector<double>> Vectors(Span<double> buffer) => MemoryMarshal.Cast<double, Vector<double>>(buffer[..Padded]);
-
-    public ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> buffer) => MemoryMarshal.Cast<double, Vector<double>>(buffer[..Padded]);
 }

@@ -38,7 +38,7 @@ internal sealed class InverseDistanceWeighting(double power, int? neighbours = n
         var asked = folds.SelectMany((fold, f) => fold.Select((target, place) => (Target: target, Fold: f, Place: place))).GroupBy(ask => ask.Target);
         foreach (var asks in asked)
         {
-            int[] order = index.ByDistance(sites.X[asks.Key], sites.Y[asks.Key]);
+            int[] order = index.Nearest(sites.X[asks.Key], sites.Y[asks.Key], neighbours + asks.Max(ask => folds[ask.Fold].Length) ?? sites.Count);
             var weights = new double[order.Length];
             foreach (var (target, fold, place) in asks)
             {
@@ -93,6 +93,12 @@ internal sealed class InverseDistanceWeighting(double power, int? neighbours = n
 
         private void Average(in TargetBlock run, ReadOnlySpan<int> nearest, Span<double> values, Span<double> _)
         {
+            if (power == 2 && double.IsInfinity(squaredReach))
+            {
+                AverageBySquares(run, nearest, values);
+                return;
+            }
+
             var (xs, ys, measured) = (samples.Sites.X, samples.Sites.Y, samples.Values);
             int whole = double.IsInteger(power) ? (int)power : 0;
             for (int t = 0; t < run.Count; t += Vector<double>.Count)
@@ -115,6 +121,33 @@ internal sealed class InverseDistanceWeighting(double power, int? neighbours = n
 
                 (sum / total).CopyTo(values[t..]);
             }
+        }
+
+        /// <summary>The usual case, with one division for two stations: v/a + w/b = (v·b + w·a) / (a·b).</summary>
+        private void AverageBySquares(in TargetBlock run, ReadOnlySpan<int> nearest, Span<double> values)
+        {
+            var (xs, ys, measured) = (samples.Sites.X, samples.Sites.Y, samples.Values);
+            for (int t = 0; t < run.Count; t += 2 * Vector<double>.Count)
+            {
+                Vector<double> x0 = new(run.X[t..]), y0 = new(run.Y[t..]), x1 = new(run.X[(t + Vector<double>.Count)..]), y1 = new(run.Y[(t + Vector<double>.Count)..]);
+                Vector<double> sum0 = default, total0 = default, sum1 = default, total1 = default;
+                for (int k = 0; k < nearest.Length; k += 2)
+                {
+                    // An odd station out is paired with one so far away that it has no weight.
+                    int i = nearest[k], j = k + 1 < nearest.Length ? nearest[k + 1] : i;
+                    Vector<double> xi = new(xs[i]), yi = new(ys[i]), xj = new(k + 1 < nearest.Length ? xs[j] : 1e60), yj = new(ys[j]), v = new(measured[i]), w = new(measured[j]);
+                    Vector<double> a0 = Square(x0 - xi, y0 - yi), b0 = Square(x0 - xj, y0 - yj), a1 = Square(x1 - xi, y1 - yi), b1 = Square(x1 - xj, y1 - yj);
+                    Vector<double> share0 = Vector<double>.One / (a0 * b0), share1 = Vector<double>.One / (a1 * b1);
+                    (sum0, total0) = (Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(v, b0, w * a0), share0, sum0), Vector.MultiplyAddEstimate(a0 + b0, share0, total0));
+                    (sum1, total1) = (Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(v, b1, w * a1), share1, sum1), Vector.MultiplyAddEstimate(a1 + b1, share1, total1));
+                }
+
+                (sum0 / total0).CopyTo(values[t..]);
+                (sum1 / total1).CopyTo(values[(t + Vector<double>.Count)..]);
+            }
+
+            [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+            static Vector<double> Square(Vector<double> dx, Vector<double> dy) => Vector.MultiplyAddEstimate(dx, dx, Vector.MultiplyAddEstimate(dy, dy, new Vector<double>(Touching)));
         }
     }
 }

@@ -37,5 +37,19 @@ internal sealed class Drift
     public Trend UnknownTrend(Sites stations) => MeanIsKnown ? new Trend(stations, -1) : FittedTrend(stations);
 
     /// <summary>What is taken off the values before kriging and added back after.</summary>
-    public double Offset(IEnumerable<double> values) => MeanIsKnown ? givenMean ?? values.Average() : 0;
+    public double Offset(double[] values, params int[] without)
+    {
+        if (!MeanIsKnown || givenMean is not null)
+        {
+            return givenMean ?? 0;
+        }
+
+        double sum = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            sum += without.AsSpan().Contains(i) ? 0 : values[i];
+        }
+
+        return sum / (values.Length - without.Length);
+    }
 }

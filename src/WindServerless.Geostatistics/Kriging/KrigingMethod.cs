@@ -54,7 +54,7 @@ internal sealed class KrigingMethod(Drift drift, VariogramSettings settings, int
 
         KernelSystem system = variogram.System(samples.Sites, drift.UnknownTrend(samples.Sites).Columns(samples.Sites));
         return fold => Array.ConvertAll(
-            system.PredictHeldOut(samples.Values, fold, drift.Offset(samples.Values.Where((_, i) => !fold.AsSpan().Contains(i)))),
+            system.PredictHeldOut(samples.Values, fold, drift.Offset(samples.Values, fold)),
             estimate => estimate with { Variance = estimate.Variance * variogram.PartialSill });
     }
 

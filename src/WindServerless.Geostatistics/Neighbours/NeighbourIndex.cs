@@ -7,16 +7,30 @@ namespace WindServerless.Geostatistics.Neighbours;
 internal delegate void RunVisitor(in TargetBlock run, ReadOnlySpan<int> nearest, Span<double> values, Span<double> variances);
 
 /// <summary>Finds the nearest stations. Equal distances are settled by position, so the stations' order does not matter.</summary>
-internal sealed class NeighbourIndex(Sites stations)
+/// <remarks>They are kept in order from west to east, so a search reads only a strip of them.</remarks>
+internal sealed class NeighbourIndex
 {
-    /// <summary>Every station, nearest first.</summary>
-    public int[] ByDistance(double x, double y)
+    private readonly Sites stations;
+    private readonly int[] eastward;
+    private readonly double[] eastings;
+
+    public NeighbourIndex(Sites stations)
     {
-        int[] order = [.. Enumerable.Range(0, stations.Count)];
+        (this.stations, eastward, eastings) = (stations, [.. Enumerable.Range(0, stations.Count)], [.. stations.X]);
+        Array.Sort(eastings, eastward);
+    }
+
+    /// <summary>So many stations, or all if there are fewer, nearest first.</summary>
+    public int[] Nearest(double x, double y, int count)
+    {
+        count = Math.Min(count, stations.Count);
+        int[] found = ArrayPool<int>.Shared.Rent(stations.Count);
+        int[] order = found[..Within(x, y, count < stations.Count ? DistanceOf(count, x, y) : double.PositiveInfinity, found)];
+        ArrayPool<int>.Shared.Return(found);
         double[] squares = Array.ConvertAll(order, i => stations.SquaredDistance(i, x, y));
         Array.Sort(squares, order);
         Sort(order, squares);
-        return order;
+        return order[..count];
     }
 
     /// <summary>
@@ -27,12 +41,20 @@ internal sealed class NeighbourIndex(Sites stations)
     {
         int[] indices = ArrayPool<int>.Shared.Rent(stations.Count);
         double[] squares = ArrayPool<double>.Shared.Rent(stations.Count);
-        Span<int> pool = indices.AsSpan(0, Shortlist(block, count, indices, squares));
+
+        // With every target within r of a centre whose k-th station is at d, no target's k nearest lie beyond d + 2r.
+        var (x, y, radius) = block.Circle();
+        Span<int> pool = indices.AsSpan(0, Within(x, y, DistanceOf(count, x, y) + (2 * radius), indices));
         for (int start = 0; start < block.Count;)
         {
             for (int i = 0; i < pool.Length; i++)
             {
                 squares[i] = stations.SquaredDistance(pool[i], block.X[start], block.Y[start]);
+            }
+
+            if (start == 0)
+            {
+                squares.AsSpan(0, pool.Length).Sort(pool);
             }
 
             Sort(pool, squares);
@@ -45,26 +67,24 @@ internal sealed class NeighbourIndex(Sites stations)
         ArrayPool<double>.Shared.Return(squares);
     }
 
-    /// <summary>
-    /// Lists the stations that can be among the nearest of any target in the block. With every target within r of a centre
-    /// whose k-th station is at d, none lies beyond d + 2r.
-    /// </summary>
-    private int Shortlist(in TargetBlock block, int count, int[] indices, double[] squares)
+    /// <summary>The distance to the station of a given rank.</summary>
+    private double DistanceOf(int rank, double x, double y)
     {
-        double x = block.X[block.Count / 2], y = block.Y[block.Count / 2], radius = 0;
-        for (int t = 0; t < block.Count; t++)
-        {
-            radius = Math.Max(radius, ((block.X[t] - x) * (block.X[t] - x)) + ((block.Y[t] - y) * (block.Y[t] - y)));
-        }
-
-        Span<double> best = squares.AsSpan(0, count);
+        Span<double> best = rank <= 1024 ? stackalloc double[rank] : new double[rank];
         best.Fill(double.PositiveInfinity);
-        for (int i = 0; i < stations.Count; i++)
+        for (int east = FirstFrom(x), west = east - 1; ;)
         {
-            double square = stations.SquaredDistance(i, x, y);
+            double toWest = west >= 0 ? x - eastings[west] : double.PositiveInfinity, toEast = east < eastings.Length ? eastings[east] - x : double.PositiveInfinity;
+            double gap = toWest < toEast ? toWest : toEast;
+            if (gap * gap >= best[^1])
+            {
+                return Math.Sqrt(best[^1]);
+            }
+
+            double square = stations.SquaredDistance(eastward[toWest < toEast ? west-- : east++], x, y);
             if (square < best[^1])
             {
-                int at = count - 1;
+                int at = rank - 1;
                 for (; at > 0 && best[at - 1] > square; at--)
                 {
                     best[at] = best[at - 1];
@@ -73,19 +93,23 @@ internal sealed class NeighbourIndex(Sites stations)
                 best[at] = square;
             }
         }
+    }
 
-        double reach = (Math.Sqrt(best[^1]) + (2 * Math.Sqrt(radius))) * (1 + 1e-9);
-        int found = 0;
-        for (int i = 0; i < stations.Count; i++)
+    /// <summary>Lists the stations within a distance, and gives their number.</summary>
+    private int Within(double x, double y, double reach, int[] found)
+    {
+        int count = 0;
+        reach = (reach * (1 + 1e-9)) + 1e-6;
+        for (int i = FirstFrom(x - reach); i < eastings.Length && eastings[i] <= x + reach; i++)
         {
-            if (stations.SquaredDistance(i, x, y) <= reach * reach)
-            {
-                indices[found++] = i;
-            }
+            found[count] = eastward[i];
+            count += stations.SquaredDistance(eastward[i], x, y) <= reach * reach ? 1 : 0;
         }
 
-        return found;
+        return count;
     }
+
+    private int FirstFrom(double easting) => Array.BinarySearch(eastings, easting) is var place && place < 0 ? ~place : place;
 
     /// <summary>How many leading targets are strictly nearer to all of one set than to any of the other.</summary>
     private int Unchanged(in TargetBlock block, ReadOnlySpan<int> inside, ReadOnlySpan<int> outside)

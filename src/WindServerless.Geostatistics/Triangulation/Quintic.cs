@@ -16,7 +16,7 @@ internal sealed class Quintic : Interpolator
             new Sites([.. spots.Select(spot => spot.Key.Item1)], [.. spots.Select(spot => spot.Key.Item2)]),
             [.. spots.Select(spot => spot.Average(i => samples.Values[i]))]);
         distinct.Require(3);
-        return new Patchwork(VertexDerivatives.Estimate(distinct.Sites, distinct.Values), Triangulate(distinct.Sites));
+        return new Mesh(VertexDerivatives.Estimate(distinct.Sites, distinct.Values), Triangulate(distinct.Sites));
     }
 
     /// <summary>The corners of each triangle, anticlockwise.</summary>
@@ -28,13 +28,13 @@ internal sealed class Quintic : Interpolator
         return [.. builder.GetSubdivision().GetTriangleVertices(includeFrame: false).Select(corners => Array.ConvertAll(corners, corner => indexOf[corner.Coordinate]))];
     }
 
-    private sealed class Patchwork : Surface
+    private sealed class Mesh : Surface
     {
         private readonly Vertex[] vertices;
         private readonly QuinticPatch[] patches;
         private readonly (int From, int To, int Patch)[] hull;
 
-        public Patchwork(Vertex[] vertices, int[][] triangles)
+        public Mesh(Vertex[] vertices, int[][] triangles)
         {
             this.vertices = vertices;
             patches = Array.ConvertAll(triangles, corners => new QuinticPatch(vertices[corners[0]], vertices[corners[1]], vertices[corners[2]]));

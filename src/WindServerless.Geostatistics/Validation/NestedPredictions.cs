@@ -28,8 +28,8 @@ internal sealed record NestedPredictions(Estimate[] LeftOut, Estimate[][] ByOute
     public static NestedPredictions Of(Interpolator method, Samples samples, int[][] outerFolds)
     {
         int[][] families = samples.FamilyMembers();
-        return outerFolds.Length == families.Length
-            ? ByPairs(method, samples, families)
+        return method is Patchwork patches ? patches.Nested(samples, outerFolds)
+            : outerFolds.Length == families.Length ? ByPairs(method, samples, families)
             : new(LeaveOneOut(method, samples), Array.ConvertAll(outerFolds, fold => WithoutFold(method, samples, families, fold)));
     }
 

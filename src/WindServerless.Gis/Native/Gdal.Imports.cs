@@ -114,6 +114,12 @@ internal static unsafe partial class Gdal
     public static partial int GDALSetRasterNoDataValue(nint band, double value);
 
     [LibraryImport(Library)]
+    public static partial int GDALGetMaskFlags(nint band);
+
+    [LibraryImport(Library)]
+    public static partial nint GDALGetMaskBand(nint band);
+
+    [LibraryImport(Library)]
     public static partial double GDALGetRasterScale(nint band, nint isSet);
 
     [LibraryImport(Library)]
@@ -128,17 +134,11 @@ internal static unsafe partial class Gdal
     [LibraryImport(Library)]
     public static partial int GDALFillRaster(nint band, double real, double imaginary);
 
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int GDALBuildOverviews(DatasetHandle dataset, string resampling, int count, int[] levels, int bandCount, nint bands, nint progress, nint data);
+
     [LibraryImport(Library)]
     public static partial int GDALRasterizeGeometries(DatasetHandle dataset, int bandCount, int[] bands, int count, nint[] geometries, nint transformer, nint transformerData, double[] values, nint options, nint progress, nint data);
-
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial WarpOptionsHandle GDALWarpAppOptionsNew(string?[] arguments, nint binaryOptions);
-
-    [LibraryImport(Library)]
-    public static partial void GDALWarpAppOptionsFree(nint options);
-
-    [LibraryImport(Library)]
-    public static partial nint GDALWarp(nint path, DatasetHandle target, int count, nint[] sources, WarpOptionsHandle options, nint usageError);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial TranslateOptionsHandle GDALTranslateOptionsNew(string?[] arguments, nint binaryOptions);

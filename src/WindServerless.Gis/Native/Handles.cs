@@ -22,8 +22,6 @@ internal sealed class FeatureHandle() : GdalHandle(Gdal.OGR_F_Destroy);
 
 internal sealed class GeometryHandle() : GdalHandle(Gdal.OGR_G_DestroyGeometry);
 
-internal sealed class WarpOptionsHandle() : GdalHandle(Gdal.GDALWarpAppOptionsFree);
-
 internal sealed class TranslateOptionsHandle() : GdalHandle(Gdal.GDALTranslateOptionsFree);
 
 internal sealed class VectorTranslateOptionsHandle() : GdalHandle(Gdal.GDALVectorTranslateOptionsFree);

@@ -1,6 +1,7 @@
 using WindServerless.Geostatistics;
 using WindServerless.Geostatistics.InverseDistance;
 using WindServerless.Geostatistics.Kriging;
+using WindServerless.Geostatistics.Neighbours;
 using WindServerless.Geostatistics.Polynomials;
 using WindServerless.Geostatistics.Splines;
 using WindServerless.Geostatistics.Triangulation;
@@ -23,7 +24,8 @@ internal sealed record MethodContext(double SpanMetres = 1, int Stations = 0, do
 /// <param name="Keys">Its parameters in a study file.</param>
 /// <param name="Variants">What its name alone stands for, if that is not one method with nothing given.</param>
 /// <param name="Exposure">The one correction that it runs under, if it is tied to one.</param>
-internal sealed record MethodKind(string Name, string Description, string[] Keys, Func<StudyNode, MethodContext, Method> Create, MethodSpec[]? Variants = null, string? Exposure = null);
+/// <param name="MostStations">Above this many it is fitted in patches, unless it is given neighbours.</param>
+internal sealed record MethodKind(string Name, string Description, string[] Keys, Func<StudyNode, MethodContext, Method> Create, MethodSpec[]? Variants = null, string? Exposure = null, int MostStations = 600);
 
 /// <summary>Every kind of method that a study can name. A new one needs one entry here.</summary>
 internal static class MethodKinds
@@ -35,11 +37,12 @@ internal static class MethodKinds
 
     public static IReadOnlyList<MethodKind> All { get; } =
     [
-        new(Mean, "the mean of all stations", [], (_, _) => new(new GlobalPolynomial(0))),
+        new(Mean, "the mean of all stations", [], (_, _) => new(new GlobalPolynomial(0)), MostStations: int.MaxValue),
         new("idw", "inverse distance weighting", ["power", "neighbours", "maxDistance"],
             (given, _) => new(Tuned(given["power"] is { } power ? [power.Number(0.1, 10)] : [2.0, 1, 3, 4, 5], power => Weighting(given, power))),
-            [.. Enumerable.Range(1, 5).Select(power => new MethodSpec($"idw-{power}", "idw", $$"""{"neighbours":15,"power":{{power}}}"""))]),
-        new("gpi", "one polynomial over the whole area", ["order"], (given, _) => new(new GlobalPolynomial(given["order"]?.Whole(0, 3) ?? 1))),
+            [.. Enumerable.Range(1, 5).Select(power => new MethodSpec($"idw-{power}", "idw", $$"""{"neighbours":15,"power":{{power}}}"""))],
+            MostStations: int.MaxValue),
+        new("gpi", "one polynomial over the whole area", ["order"], (given, _) => new(new GlobalPolynomial(given["order"]?.Whole(0, 3) ?? 1)), MostStations: int.MaxValue),
         new("lpi", "local polynomials", ["order", "bandwidth"], (given, context) => new(Tuned(
             given["bandwidth"] is { } bandwidth ? [bandwidth.Number(1, FarthestMetres)] : LocalPolynomial.Bandwidths(context.SpanMetres),
             bandwidth => new LocalPolynomial(given["order"]?.Whole(0, 2) ?? 1, bandwidth)))),
@@ -52,17 +55,29 @@ internal static class MethodKinds
             (given, context) => Kriging(Drift.External(Drifts[given["drift"]?.OneOf(Drifts.Keys) ?? "elevation"]), given, context.SpanMetres),
             [.. Drifts.Keys.Select(drift => new MethodSpec($"ked-{drift}", "ked", $$"""{"drift":"{{drift}}"}"""))]),
         new("ock", "cokriging with elevation", ["variogram", "secondaryVariogram", "crossSill", "neighbours"],
-            (given, context) => new(new Cokriging(Layer.Elevation, VariogramReader.ReadCokriging(given, context.SpanMetres), Neighbours(given)), Layer.Elevation)),
+            (given, context) => new(new Cokriging(Layer.Elevation, VariogramReader.ReadCokriging(given, context.SpanMetres), Neighbours(given)), Layer.Elevation),
+            MostStations: 80),
         new(Midw, "inverse distance weighting, rescaled by altitude and vegetation", ["power", "neighbours", "maxDistance"],
             (given, _) => new(new RescaledInverseDistance(Weighting(given, given["power"]?.Number(0.1, 10) ?? 2), Layer.Altitude, Layer.ShearExponent), Layer.Altitude, Layer.ShearExponent),
             Exposure: NoCorrection.Name),
-        new("quintic", "smooth patches over a triangulation", [], (_, _) => new(new Quintic())),
-        new("bayes", "kriging in which the stations say how much correction to apply", [], (_, context) => BayesMethod.Create(context), Exposure: FootprintCorrection.Name),
+        new("quintic", "smooth patches over a triangulation", [], (_, _) => new(new Quintic()), MostStations: 200),
+        new("bayes", "kriging in which the stations say how much correction to apply", [], (_, context) => BayesMethod.Create(context), Exposure: FootprintCorrection.Name, MostStations: 120),
     ];
 
     public static MethodKind Named(string kind) => All.First(known => known.Name == kind);
 
-    public static Method Create(MethodSpec spec, MethodContext context) => Named(spec.Kind).Create(StudyNode.Parse(spec.Kind, spec.Settings), context);
+    public static Method Create(MethodSpec spec, MethodContext context)
+    {
+        var (kind, given) = (Named(spec.Kind), StudyNode.Parse(spec.Kind, spec.Settings));
+        if (context.Stations <= kind.MostStations || given["neighbours"] is not null)
+        {
+            return kind.Create(given, context);
+        }
+
+        // Ranges and bandwidths are searched around the extent of a patch, and not of the whole network.
+        Method local = kind.Create(given, context with { SpanMetres = context.SpanMetres * Math.Sqrt((double)Patchwork.PatchStations / context.Stations) });
+        return local with { Interpolator = new Patchwork(local.Interpolator) };
+    }
 
     /// <summary>The methods, each with an id, that an entry of a study's list stands for.</summary>
     public static MethodSpec[] Expand(MethodSpec spec) => spec.Id is not null ? [spec] : Named(spec.Kind).Variants ?? [spec with { Id = spec.Kind }];

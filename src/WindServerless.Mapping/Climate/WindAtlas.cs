@@ -25,10 +25,11 @@ internal sealed class WindAtlas(Interpolator method, IReadOnlyList<Sector[]> sta
     public static WindAtlas Of(RunPlan plan, Interpolator? method = null)
     {
         Network network = Hourly(plan);
+        var (own, layers) = MethodKinds.Create(plan.Study.AtlasMethod, plan.Context with { Stations = network.Stations.Count });
         return new WindAtlas(
-            method ?? MethodKinds.Create(plan.Study.AtlasMethod, plan.Context).Interpolator,
+            method ?? own,
             [.. network.Stations.Select(station => RunClimate.Sectors(station)!.Scaled(RunClimate.ToOpenLand(station)))],
-            network.ToSamples);
+            values => network.ToSamples(values, layers));
     }
 
     /// <summary>From what a run has published. A method that reads the terrain, which is not published, gives way to inverse distance weighting.</summary>
@@ -38,7 +39,7 @@ internal sealed class WindAtlas(Interpolator method, IReadOnlyList<Sector[]> sta
         var copies = climate.PseudoStations.Select(copy => (Family: known.FindIndex(station => station.Id == copy.Base), copy.X, copy.Y)).Where(copy => copy.Family >= 0);
         var points = known.Select((station, i) => (Family: i, station.X, station.Y)).Concat(copies).ToArray();
         ClimateStation[] used = [.. climate.Stations.Where(station => station.Status == StationStatus.Used)];
-        var context = new MethodContext(new Sites([.. used.Select(station => station.X)], [.. used.Select(station => station.Y)]).SpanMetres, used.Length);
+        var context = new MethodContext(new Sites([.. used.Select(station => station.X)], [.. used.Select(station => station.Y)]).SpanMetres, known.Count);
         return climate.AtlasMethod is null ? null : new WindAtlas(
             MethodKinds.Create(climate.AtlasMethod, context) is { Layers: [] } plain ? plain.Interpolator : new InverseDistanceWeighting(2),
             known.ConvertAll(station => station.OpenLand!),

@@ -1,5 +1,6 @@
 using WindServerless.Geostatistics;
 using WindServerless.Mapping.Terrain;
+using WindServerless.Wind.BoundaryLayer;
 using WindServerless.Wind.Roughness;
 
 namespace WindServerless.Mapping.Exposure;
@@ -21,9 +22,9 @@ internal sealed class FootprintCorrection() : ExposureCorrection(Name)
     public override Profile At(Sites ground)
     {
         double[] local = ground[Layers[0]], near = ground[Layers[1]], far = ground[Layers[2]];
-        (double Height, double Open) last = (double.NaN, double.NaN);
+        double standard = Footprint.OpenProfile(LogProfile.StandardHeight);
         return new Profile((site, speed, height) => Math.Log(speed) - Effect(site, height), (site, value, height) => Math.Exp(value + Effect(site, height)));
 
-        double Effect(int site, double height) => (last = last.Height == height ? last : (height, Footprint.OpenProfile(height))).Open + local[site] + ((near[site] + far[site]) / 2);
+        double Effect(int site, double height) => (height == LogProfile.StandardHeight ? standard : Footprint.OpenProfile(height)) + local[site] + ((near[site] + far[site]) / 2);
     }
 }

@@ -16,11 +16,13 @@ internal sealed class EnergyProducts
     private readonly RunClimate climate;
     private readonly WindProducts wind;
     private readonly Lazy<double[]> shape, density, openLandCube;
+    private readonly Lazy<int> cells;
     private (string Turbine, double[] Energy)? lastEnergy;
 
     public EnergyProducts(RunPlan plan, RunClimate climate, WindProducts wind)
     {
         (this.plan, this.climate, this.wind) = (plan, climate, wind);
+        cells = new(() => wind.Terrain.Cells.Length);
         shape = new(() => climate.Spread(station => station.Weibull?.K, wind.Terrain.Ground) ?? Each(_ => Weibull.RayleighShape));
         density = new(() => plan.Study.Elevation is null ? Each(_ => Air.StandardDensity) : Array.ConvertAll(wind.Terrain.Ground[Layer.Elevation], Air.Density));
         openLandCube = new(() => WindAtlas.Of(plan).At(wind.Terrain.Ground) is var sectors ? Each(cell => sectors(cell).MeanCube()) : []);
@@ -44,7 +46,7 @@ internal sealed class EnergyProducts
         foreach (double height in climate.AtlasMethod is null ? [] : heights)
         {
             double uniform = Air.StandardDensity / 2 * Math.Pow(LogProfile.Move(1, LogProfile.StandardHeight, height, SurfaceDrag.OpenLandRoughness), 3);
-            yield return (MapLayer.AtHeight("atlas/power-density-uniform", "Wind Atlas power density over open land", "W/m2", height), () => Each(cell => uniform * openLandCube.Value[cell]));
+            yield return (MapLayer.AtHeight("atlas/power-density-uniform", "Wind Atlas power density over open land", "W/m2", height), () => Array.ConvertAll(openLandCube.Value, cube => uniform * cube));
             yield return (MapLayer.AtHeight("atlas/power-density", "Wind Atlas power density", "W/m2", height), () => AtlasOverRealGround(height));
         }
     }
@@ -52,8 +54,8 @@ internal sealed class EnergyProducts
     private IEnumerable<(MapLayer, Func<double[]>)> OfTurbine(Turbine turbine)
     {
         yield return (MapLayer.Energy(turbine), Energy);
-        yield return (MapLayer.OfTurbine("p90", "Yearly energy in nine years of ten", "kWh", turbine), () => wind.Speed(LogProfile.StandardHeight) is var low ? OfWind(turbine.HubHeight, (speeds, cell) =>
-            turbine.YearlyEnergy(speeds, density.Value[cell], climate.Uncertainty.ShareAtP90(wind.Error[cell] / low[cell]))) : []);
+        yield return (MapLayer.OfTurbine("p90", "Yearly energy in nine years of ten", "kWh", turbine), () => (wind.Speed(LogProfile.StandardHeight), wind.Error) is var (low, error) ? OfWind(turbine.HubHeight, (speeds, cell) =>
+            turbine.YearlyEnergy(speeds, density.Value[cell], climate.Uncertainty.ShareAtP90(error[cell] / low[cell]))) : []);
         if (turbine.RatedKilowatts is not null)
         {
             yield return (MapLayer.OfTurbine("capacity-factor", "Capacity factor", "1", turbine), () => Array.ConvertAll(Energy(), energy => turbine.CapacityFactor(energy)!.Value));
@@ -75,25 +77,17 @@ internal sealed class EnergyProducts
 
     private double[] AtlasOverRealGround(double height)
     {
-        TerrainCells cells = wind.TerrainAt(height);
-        double[] ratios = cells.Lower(ExposureCorrection.Named(FootprintCorrection.Name), Each(_ => -Footprint.OpenProfile(LogProfile.StandardHeight)), height);
-        return Each(cell => density.Value[cell] / 2 * openLandCube.Value[cell] * Math.Pow(ratios[cell], 3));
+        double[] ratios = wind.TerrainAt(height).Lower(ExposureCorrection.Named(FootprintCorrection.Name), Each(_ => -Footprint.OpenProfile(LogProfile.StandardHeight)), height);
+        var (air, cubes) = (density.Value, openLandCube.Value);
+        return Each(cell => air[cell] / 2 * cubes[cell] * Math.Pow(ratios[cell], 3));
     }
 
     private double[] OfWind(double height, Func<Weibull, int, double> figure)
     {
-        var (speeds, shapes) = (wind.Speed(height), shape.Value);
+        // What the cells share is computed first, and not by whichever thread needs it.
+        var (speeds, shapes, _) = (wind.Speed(height), shape.Value, density.Value);
         return Each(cell => double.IsNaN(speeds[cell]) ? double.NaN : figure(Weibull.FromMean(speeds[cell], shapes[cell]), cell));
     }
 
-    private double[] Each(Func<int, double> figure)
-    {
-        var values = new double[wind.Terrain.Cells.Length];
-        for (int cell = 0; cell < values.Length; cell++)
-        {
-            values[cell] = figure(cell);
-        }
-
-        return values;
-    }
+    private double[] Each(Func<int, double> figure) => Chunks.Map(cells.Value, figure);
 }

@@ -25,7 +25,7 @@ internal sealed class WindProducts
         (this.plan, this.verdict, winner, this.terrain) = (plan, verdict, plan.Candidate(verdict.Best), terrain);
         surface = new Lazy<Surface>(() => Fit(plan.Used()));
         lifted = new Lazy<double[]>(() => surface.Value.Predict(Terrain.Ground));
-        error = new Lazy<double[]>(() => Array.ConvertAll(new ErrorShape(plan, winner).At(Terrain.Ground, Speed(LogProfile.StandardHeight)), shape => shape * verdict.Error.Scale));
+        error = new Lazy<double[]>(() => Array.ConvertAll(new ErrorShape(plan, winner).At(Terrain.Ground, Speed(LogProfile.StandardHeight), verdict.ErrorIsFlatAloft), shape => shape * verdict.Error.Scale));
     }
 
     public TerrainCells Terrain => terrain(LogProfile.StandardHeight);
@@ -60,7 +60,8 @@ internal sealed class WindProducts
     {
         try
         {
-            return plan.MethodOf(winner).Interpolator.Fit(network.ToSamples(network.Lift(winner.Correction())));
+            var (method, layers) = plan.MethodOf(winner);
+            return method.Fit(network.ToSamples(network.Lift(winner.Correction()), layers));
         }
         catch (FitException problem)
         {

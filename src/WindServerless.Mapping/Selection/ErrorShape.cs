@@ -1,11 +1,10 @@
 using WindServerless.Geostatistics;
-using WindServerless.Geostatistics.Kriging;
 using WindServerless.Geostatistics.Validation;
-using WindServerless.Geostatistics.Variograms;
 using WindServerless.Mapping.Candidates;
 using WindServerless.Mapping.Exposure;
 using WindServerless.Mapping.Stages;
 using WindServerless.Mapping.Stations;
+using WindServerless.Mapping.Studies;
 using WindServerless.Wind.BoundaryLayer;
 
 namespace WindServerless.Mapping.Selection;
@@ -20,29 +19,28 @@ internal sealed class ErrorShape
     private readonly ExposureCorrection correction;
     private readonly Samples samples;
     private readonly Interpolator kriging;
-    private readonly Estimate[]? leftOut;
 
     public ErrorShape(RunPlan plan, Candidate winner)
     {
         (used, correction) = (plan.Used(), winner.Correction());
-        samples = used.ToSamples(used.Lift(correction));
-        kriging = plan.MethodOf(winner).Interpolator is { HasVariance: true } own ? own : new KrigingMethod(Drift.Ordinary, new VariogramSettings(used.Sites.SpanMetres));
-        leftOut = NestedPredictions.LeaveOneOut(kriging, samples) is var estimates && Array.TrueForAll(estimates, estimate => estimate.Variance > 0) ? estimates : null;
+        (kriging, string[] layers) = plan.MethodOf(winner) is { Interpolator.HasVariance: true } own ? own : MethodKinds.Create(new MethodSpec("ok", "ok"), plan.Context);
+        samples = used.ToSamples(used.Lift(correction), layers);
     }
 
-    /// <summary>At each used station, as it is without that station.</summary>
-    public double[] AtStations(double[] predictedSpeeds)
+    /// <summary>At each used station, as it is without that station, and whether kriging had to give way to a flat shape.</summary>
+    public (double[] Shape, bool IsFlatAloft) AtStations(double[] predictedSpeeds)
     {
-        Profile profile = correction.At(used.Sites);
-        return [.. used.Stations.Select((station, i) => Lower(profile, i, predictedSpeeds[i], station.HeightMetres, leftOut?[i].Variance ?? 1))];
+        var (profile, leftOut) = (correction.At(used.Sites), NestedPredictions.LeaveOneOut(kriging, samples));
+        bool flat = !Array.TrueForAll(leftOut, estimate => estimate.Variance > 0);
+        return ([.. used.Stations.Select((station, i) => Lower(profile, i, predictedSpeeds[i], station.HeightMetres, flat ? 1 : leftOut[i].Variance))], flat);
     }
 
     /// <summary>At 10 m, given the wind there.</summary>
-    public double[] At(Sites ground, double[] speeds)
+    public double[] At(Sites ground, double[] speeds, bool flatAloft)
     {
         Profile profile = correction.At(ground);
-        double[]? variances = leftOut is null ? null : kriging.Fit(samples).PredictWithVariance(ground).Variances;
-        return [.. speeds.Select((speed, i) => Lower(profile, i, speed, LogProfile.StandardHeight, variances?[i] ?? 1))];
+        double[]? variances = flatAloft ? null : kriging.Fit(samples).PredictWithVariance(ground).Variances;
+        return Chunks.Map(speeds.Length, i => Lower(profile, i, speeds[i], LogProfile.StandardHeight, variances?[i] ?? 1));
     }
 
     /// <summary>The deviation aloft, over the rate at which the lifted value grows with the speed.</summary>

@@ -48,6 +48,7 @@ internal sealed record Verdict(
     string Why,
     string ScoredOn,
     ExpectedError Error,
+    bool ErrorIsFlatAloft,
     Yardstick? Yardstick,
     IReadOnlyList<Standing> Ranking,
     Dictionary<string, int> ChosenInFolds,

@@ -55,7 +55,7 @@ internal static class CandidateTrial
         }
 
         double[] lifted = used.Lift(correction);
-        Samples samples = used.ToSamples(lifted);
+        Samples samples = used.ToSamples(lifted, layers);
         Surface surface = method.Fit(samples);
         var nested = NestedPredictions.Of(method, samples, NestedPredictions.OuterFolds(used.Sites));
         double[] leftOut = used.Lower(correction, nested.LeftOut.Select(estimate => estimate.Value));
@@ -66,7 +66,7 @@ internal static class CandidateTrial
         Station[] unanswered = [.. used.Stations.Where((station, i) => plan.IsScored(station) && !double.IsFinite(leftOut[i]))];
 
         Sites spread = terrain.Ground.Select([.. Enumerable.Range(0, terrain.Cells.Length).Where(i => i % (1 + (terrain.Cells.Length / CellsToCheck)) == 0)]);
-        var (figures, warning) = correction.Check(used.InputGround(), lifted, values => method.Fit(used.ToSamples(values)).Predict(spread));
+        var (figures, warning) = correction.Check(used.InputGround(), lifted, values => method.Fit(used.ToSamples(values, layers)).Predict(spread));
         var result = new CandidateResult(candidate.Id)
         {
             Gap = unanswered.Length > 0 ? $"it cannot predict {unanswered.Length} of the scored stations from the others, such as {unanswered[0].Id}"
@@ -77,16 +77,16 @@ internal static class CandidateTrial
             LeftOut = leftOut,
             ByOuterFold = Array.ConvertAll(nested.ByOuterFold, row => used.Lower(correction, row.Select(estimate => estimate.Value))),
             HeldOut = Predict(surface, heldOut, correction),
-            Months = plan.Study.Monthly ? [.. Enumerable.Range(1, 12).Select(month => ValidateMonth(method, correction, used.InMonth(month), heldOut.InMonth(month)))] : [],
+            Months = plan.Study.Monthly ? [.. Enumerable.Range(1, 12).Select(month => ValidateMonth(method, layers, correction, used.InMonth(month), heldOut.InMonth(month)))] : [],
         };
         return (result, missing < mappable ? terrain.ToWindow(Array.ConvertAll(speeds, speed => speed > 0 ? speed : double.NaN)) : null);
     }
 
-    private static MonthResult ValidateMonth(Interpolator method, ExposureCorrection correction, Network used, Network heldOut)
+    private static MonthResult ValidateMonth(Interpolator method, string[] layers, ExposureCorrection correction, Network used, Network heldOut)
     {
         try
         {
-            Samples samples = used.ToSamples(used.Lift(correction));
+            Samples samples = used.ToSamples(used.Lift(correction), layers);
             return new MonthResult(
                 used.Lower(correction, NestedPredictions.LeaveOneOut(method, samples).Select(estimate => estimate.Value)),
                 heldOut.Stations.Count > 0 ? Predict(method.Fit(samples), heldOut, correction) : []);

@@ -32,7 +32,7 @@ internal static class Judging
             HeldOut = winner.HeldOut,
             Months = [.. winner.Months.Select((own, month) => own with { LeftOut = NestedInMonth(used, nested, month) })],
         };
-        double[] shape = new ErrorShape(plan, plan.Candidate(winner.Id)).AtStations(selected.LeftOut);
+        var (shape, flat) = new ErrorShape(plan, plan.Candidate(winner.Id)).AtStations(selected.LeftOut);
         TerrainCells terrain = await workspace.OverviewAsync([Layer.Elevation]);
         double[] recipe = results.First(result => result.Id == Candidate.PublishedRecipe).LeftOut;
         var verdict = new Verdict(
@@ -40,6 +40,7 @@ internal static class Judging
             WhyItWon(plan, ranked, scope),
             scope,
             ExpectedError.Of([.. scored.Select(station => (station.Speed, selected.LeftOut[station.Index], shape[station.Index]))]),
+            flat,
             recipe.Length == 0 ? null : Yardstick.Of([.. scored.Select(station => (selected.LeftOut[station.Index] - station.Speed, recipe[station.Index] - station.Speed))]),
             [
                 new Standing(selected.Id, "the whole procedure, repeated without each station", CandidateStatus.Nested, null, null, sheet.Score(selected.LeftOut, selected.HeldOut), null, null),

@@ -26,21 +26,21 @@ internal static class Reporting
         ColourScale wind = ColourScale.Of(layers.First(entry => entry.Layer == MapLayer.Speed(10)), layers);
         float[] speeds = await workspace.ReadArrayAsync<float>(Production.PreviewCells);
 
+        Task<byte[]> preview = Task.Run(() => Preview.Of(plan, summary, outline, speeds, wind));
+        Task thumbnails = Task.Run(() => WriteThumbnailsAsync(workspace, verdict, wind));
         using var run = new PublishedRun(workspace.Store, workspace.OutputFolder, summary, climate);
         var documents = new Dictionary<string, byte[]>(study.Study.Zones is { } zones ? await ZoneStatistics.OfAsync(run, study.Geo(zones.File), zones.NameField, zones.PaybackYears) : [])
         {
             [RunClimate.FileName] = FileStores.ToJson(climate),
             [Changes.FileName] = FileStores.ToJson(new { Product.Format, Changes = changes }),
             ["stations.geojson"] = GeoJson.Stations(plan, verdict),
-            [Preview.FileName] = Preview.Of(plan, summary, outline, speeds, wind),
             [Summary.FileName] = FileStores.ToJson(summary),
         };
         string[] tables = [.. (await workspace.Store.ListAsync(workspace.OutputFolder)).Where(file => file.EndsWith(".csv", StringComparison.Ordinal)).Except(documents.Keys)];
-        documents[ReportPage.FileName] = ReportPage.Of(plan, verdict, summary, changes, outline, wind, [MapLayer.Speed(10).File, MapLayer.Error.File, .. tables, .. documents.Keys, StacItem.FileName]);
-
-        float[][] thumbnails = await Task.WhenAll(ReportPage.Drawn(verdict).Select(id => workspace.ReadArrayAsync<float>(Thumbnail.NameOf(id))));
+        documents[ReportPage.FileName] = ReportPage.Of(plan, verdict, summary, changes, outline, wind, [MapLayer.Speed(10).File, MapLayer.Error.File, .. tables, .. documents.Keys, Preview.FileName, StacItem.FileName]);
+        documents[Preview.FileName] = await preview;
         await Task.WhenAll([
-            workspace.OutputAsync(PackedCells.FileOf("candidates"), PackedCells.Script("candidates", Array.ConvertAll([.. thumbnails.SelectMany(cells => cells)], speed => Math.Clamp(speed, (float)wind.Low, (float)wind.High)), coarseness: ThumbnailCoarseness)),
+            thumbnails,
             .. layers.Select(entry => workspace.OutputAsync($"{entry.Layer.Name}.qml", QgisStyle.Of(entry.Layer, ColourScale.Of(entry, layers)))),
             .. documents.Select(document => workspace.OutputAsync(document.Key, document.Value))]);
         foreach (string table in tables)
@@ -49,5 +49,12 @@ internal static class Reporting
         }
 
         await workspace.OutputAsync(StacItem.FileName, StacItem.Of(summary, plan.Overview, documents, computed));
+    }
+
+    private static async Task WriteThumbnailsAsync(Workspace workspace, Verdict verdict, ColourScale wind)
+    {
+        float[][] maps = await Task.WhenAll(ReportPage.Drawn(verdict).Select(id => workspace.ReadArrayAsync<float>(Thumbnail.NameOf(id))));
+        float[] cells = Array.ConvertAll([.. maps.SelectMany(map => map)], speed => Math.Clamp(speed, (float)wind.Low, (float)wind.High));
+        await workspace.OutputAsync(PackedCells.FileOf("candidates"), PackedCells.Script("candidates", cells, coarseness: ThumbnailCoarseness));
     }
 }

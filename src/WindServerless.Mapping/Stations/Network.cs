@@ -48,14 +48,15 @@ internal sealed class Network
     }
 
     /// <summary>The stations with these values, then the pseudo-stations, each in its base's family and with its base's value.</summary>
-    public Samples ToSamples(double[] values)
+    /// <param name="layers">The terrain that the method reads.</param>
+    public Samples ToSamples(double[] values, string[] layers)
     {
         List<string> ids = [.. Stations.Select(station => station.Id)];
         int[] families = [.. Enumerable.Range(0, ids.Count), .. copies.Select(copy => ids.IndexOf(copy.Base))];
         Sites own = InputGround(), sites = new(
             [.. own.X, .. copies.Select(copy => copy.X)],
             [.. own.Y, .. copies.Select(copy => copy.Y)],
-            own.Covariates.ToDictionary(layer => layer.Key, layer => layer.Value.Concat(copies.Select(copy => copy.Ground[layer.Key])).ToArray()));
+            layers.ToDictionary(layer => layer, layer => own[layer].Concat(copies.Select(copy => copy.Ground[layer])).ToArray()));
         return new Samples(sites, Array.ConvertAll(families, family => values[family]), families);
     }
 

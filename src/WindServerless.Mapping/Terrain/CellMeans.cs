@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using WindServerless.Gis;
 using WindServerless.Gis.Rasters;
 
@@ -12,7 +13,7 @@ namespace WindServerless.Mapping.Terrain;
 /// <param name="grid">The study's grid. Lattices coarser than it only feed smoothing, and are sampled more thinly.</param>
 internal sealed class CellMeans(RasterSource source, Grid grid, bool smooth, params Action<Span<float>>[] channels)
 {
-    private const int SamplesAcrossBlock = 768, MostCachedCells = 16 << 20;
+    private const int SamplesAcrossBlock = 384, MostCachedCells = 16 << 20;
 
     private readonly Dictionary<(Grid, int), float[]> blocks = [];
     private long cachedCells;
@@ -53,59 +54,60 @@ internal sealed class CellMeans(RasterSource source, Grid grid, bool smooth, par
         return values;
     }
 
-    private static float[] Average(ReadOnlySpan<float> fine, int side, int across)
+    /// <summary>One row of cells from its lines of samples.</summary>
+    private static void Average(ReadOnlySpan<float> lines, int across, Span<float> means)
     {
-        var (means, width) = (new float[side * side], side * across);
+        int width = means.Length * across, lanes = Vector<float>.Count;
         Span<float> sums = stackalloc float[width], counts = stackalloc float[width];
-        for (int row = 0; row < side; row++)
+        for (int i = 0; i < width; i += lanes)
         {
-            sums.Clear();
-            counts.Clear();
-            for (int line = row * across; line < (row + 1) * across; line++)
+            int at = Math.Min(i, width - lanes);
+            Vector<float> sum = default, count = default;
+            for (int line = 0; line < across; line++)
             {
-                ReadOnlySpan<float> values = fine.Slice(line * width, width);
-                for (int i = 0; i < values.Length; i++)
-                {
-                    bool known = float.IsFinite(values[i]);
-                    sums[i] += known ? values[i] : 0;
-                    counts[i] += known ? 1 : 0;
-                }
+                Vector<float> values = new(lines[((line * width) + at)..]), known = Vector.IsFinite(values);
+                (sum, count) = (sum + (values & known), count + (Vector<float>.One & known));
             }
 
-            for (int column = 0; column < side; column++)
-            {
-                double sum = 0, count = 0;
-                for (int i = column * across; i < (column + 1) * across; i++)
-                {
-                    (sum, count) = (sum + sums[i], count + counts[i]);
-                }
-
-                means[(row * side) + column] = (float)(sum / count);
-            }
+            sum.CopyTo(sums[at..]);
+            count.CopyTo(counts[at..]);
         }
 
-        return means;
+        for (int column = 0; column < means.Length; column++)
+        {
+            double sum = 0, count = 0;
+            for (int i = column * across; i < (column + 1) * across; i++)
+            {
+                (sum, count) = (sum + sums[i], count + counts[i]);
+            }
+
+            means[column] = (float)(sum / count);
+        }
     }
 
     /// <summary>Reading is the costly part, and a coarse lattice is soon asked for every channel, so there all are made at once.</summary>
     private void Load(Grid block, int across, int channel)
     {
-        int width = block.Columns * across, count = width * width;
-        bool covered = source.MayCover(block);
-        float[] buffer = ArrayPool<float>.Shared.Rent(2 * count);
-        Span<float> pixels = buffer.AsSpan(0, count), values = buffer.AsSpan(count, count);
-        if (covered)
-        {
-            source.Read(new Grid(block.Crs, block.CellSize / across, block.Left * across, block.Top * across, width, width), smooth, pixels);
-        }
-
+        int width = block.Columns * across;
+        float[] pixels = ArrayPool<float>.Shared.Rent(width * width);
+        bool covered = source.Read(new Grid(block.Crs, block.CellSize / across, block.Left * across, block.Top * across, width, width), smooth, pixels.AsSpan(0, width * width));
         foreach (int wanted in block.CellSize > grid.CellSize ? Enumerable.Range(0, channels.Length) : [channel])
         {
-            pixels.CopyTo(values);
-            channels[wanted](covered ? values : []);
-            blocks[(block, wanted)] = covered ? Average(values, block.Columns, across) : [];
+            float[] means = blocks[(block, wanted)] = new float[covered ? block.CellCount() : 0];
+            Chunks.ForEach(covered ? block.Rows : 0, 1 + (block.Rows / 8), (first, end) =>
+            {
+                float[] values = ArrayPool<float>.Shared.Rent(across * width);
+                for (int row = first; row < end; row++)
+                {
+                    pixels.AsSpan(row * across * width, across * width).CopyTo(values);
+                    channels[wanted](values.AsSpan(0, across * width));
+                    Average(values, across, means.AsSpan(row * block.Columns, block.Columns));
+                }
+
+                ArrayPool<float>.Shared.Return(values);
+            });
         }
 
-        ArrayPool<float>.Shared.Return(buffer);
+        ArrayPool<float>.Shared.Return(pixels);
     }
 }

@@ -51,7 +51,7 @@ internal sealed class Footprints(RoughnessMap map, IReadOnlyList<double>? rose)
             : underTheRose.GetValueOrDefault(scale) ?? (underTheRose[scale] = [Kernel(scale, bearing => Footprint.FromRose(bearing, rose) + 1e-6)]);
         return Array.ConvertAll(kernels, kernel => kind switch
         {
-            FootprintKind.Local => map.Lengths(window, kernel, effect: length => Footprint.LocalEffect(length, height)),
+            FootprintKind.Local => map.Lengths(window, kernel, effect: Footprint.LocalEffect(height)),
             FootprintKind.Near or FootprintKind.Far => map.Lengths(window, kernel, regional: true, Footprint.RegionalEffect),
             _ => map.WaterShare(window, kernel),
         });

@@ -43,8 +43,8 @@ internal static class Layer
     public static double OverUniform(string layer, double roughness, double height) => FootprintLayer.Named(layer) switch
     {
         { Part: not FootprintPart.Mean } => 0,
-        { Kind: FootprintKind.Local } => Footprint.LocalEffect(roughness, height),
-        { Kind: FootprintKind.Near or FootprintKind.Far } => Footprint.RegionalEffect(roughness),
+        { Kind: FootprintKind.Local } => Footprint.LocalEffect(height)(Math.Log(roughness)),
+        { Kind: FootprintKind.Near or FootprintKind.Far } => Footprint.RegionalEffect(Math.Log(roughness)),
         not null => SurfaceDrag.IsOpenWater(roughness) ? 1 : 0,
         null => layer is Roughness or LocalRoughness or RegionalRoughness or Surroundings ? roughness : layer == LogRegionalRoughness ? Math.Log(roughness) : double.NaN,
     };

@@ -35,13 +35,14 @@ internal sealed class RoughnessMap : IDisposable
 
     /// <summary>The roughness length of each cell, or of its surroundings.</summary>
     /// <param name="regional">Takes the drag at the regional height, and not at the blending height.</param>
-    /// <param name="effect">A function of the length to give in its place.</param>
+    /// <param name="effect">A function of the logarithm of the length, to give in its place.</param>
     public float[] Lengths(Grid window, Smoothing? surroundings = null, bool regional = false, Func<double, double>? effect = null)
     {
         var (channel, height) = regional ? (RegionalDrag, SurfaceDrag.RegionalHeight) : (LocalDrag, LogProfile.BlendingHeight);
+        double logHeight = Math.Log(height);
         return surroundings?.Apply(part => means.Read(part, channel), window, Convert) ?? Array.ConvertAll(means.Read(window, channel), Convert);
 
-        float Convert(float drag) => (float)(SurfaceDrag.Length(drag, height) is var length && effect is null ? length : effect(length));
+        float Convert(float drag) => (float)(effect?.Invoke(logHeight - (LogProfile.Karman / Math.Sqrt(drag))) ?? SurfaceDrag.Length(drag, height));
     }
 
     public float[] WaterShare(Grid window, Smoothing surroundings) => surroundings.Apply(part => means.Read(part, Water), window);

@@ -45,7 +45,7 @@ internal sealed class Smoothing(double radiusMetres, double resolutionMetres, Fu
         static (int, float) Between(double position, int offset) => ((int)Math.Floor(position) + offset, (float)(position - Math.Floor(position)));
     }
 
-    /// <param name="read">The cell means on any window of any lattice.</param>
+    /// <param name="read">The cell means on any window of any lattice, in an array of their own.</param>
     /// <param name="convert">A function of the mean. It is taken on the coarse lattice, before that is refined.</param>
     public float[] Apply(Func<Grid, float[]> read, Grid window, Converter<float, float>? convert = null)
     {
@@ -54,25 +54,27 @@ internal sealed class Smoothing(double radiusMetres, double resolutionMetres, Fu
         int reach = (int)Math.Ceiling((radiusMetres / coarse.CellSize) - 0.5), side = (2 * reach) + 1, width = coarse.Columns + (2 * reach);
         float[] kernel = kernels.GetOrAdd(coarse.CellSize, size => Kernel(size, reach)), source = read(coarse.Grown(reach));
         (int, float)[] taps = [.. kernel.Select((share, k) => ((k / side * width) + (k % side), share)).Where(tap => tap.share > 0)];
-        float[] known = Array.ConvertAll(source, value => float.IsNaN(value) ? 0f : 1f), values = Array.ConvertAll(source, value => float.IsNaN(value) ? 0 : value);
-        float[] sums = Convolve(values), weights = Convolve(known);
-        for (int i = 0; i < sums.Length; i++)
+        float[] known = GC.AllocateUninitializedArray<float>(source.Length), means = GC.AllocateUninitializedArray<float>((int)coarse.CellCount());
+        for (int i = 0; i < source.Length; i++)
         {
-            sums[i] = weights[i] > 0 ? convert?.Invoke(sums[i] / weights[i]) ?? sums[i] / weights[i] : float.NaN;
+            (known[i], source[i]) = float.IsNaN(source[i]) ? (0, 0) : (1, source[i]);
         }
 
-        return factor == 1 ? sums : Refine(sums, coarse, window);
-
-        float[] Convolve(float[] input)
+        Chunks.ForEach(coarse.Rows, Math.Max(1, 8192 / coarse.Columns), (first, end) =>
         {
-            var output = new float[coarse.CellCount()];
-            for (int row = 0; row < coarse.Rows; row++)
+            var weights = new float[coarse.Columns];
+            for (int row = first; row < end; row++)
             {
-                ConvolveRow(input.AsSpan(row * width), taps, output.AsSpan(row * coarse.Columns, coarse.Columns));
+                Span<float> line = means.AsSpan(row * coarse.Columns, coarse.Columns);
+                ConvolveRow(source.AsSpan(row * width), taps, line);
+                ConvolveRow(known.AsSpan(row * width), taps, weights);
+                for (int i = 0; i < line.Length; i++)
+                {
+                    line[i] = weights[i] > 0 ? convert?.Invoke(line[i] / weights[i]) ?? line[i] / weights[i] : float.NaN;
+                }
             }
-
-            return output;
-        }
+        });
+        return factor == 1 ? means : Refine(means, coarse, window);
     }
 
     /// <summary>Four vectors of cells at a time, and the rest one by one with the same fused operations, so a cell's value does not depend on its place in a window.</summary>
@@ -97,6 +99,7 @@ internal sealed class Smoothing(double radiusMetres, double resolutionMetres, Fu
 
         for (; column < output.Length; column++)
         {
+            output[column] = 0;
             foreach (var (offset, share) in taps)
             {
                 output[column] = MathF.FusedMultiplyAdd(input[column + offset], share, output[column]);

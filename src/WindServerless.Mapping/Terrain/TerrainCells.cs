@@ -33,13 +33,8 @@ internal sealed record TerrainCells(Grid Window, int[] Cells, Sites Ground)
     /// <summary>The wind speed in each cell at one height; NaN where the ground is too rough for the profile to hold.</summary>
     public double[] Lower(ExposureCorrection correction, double[] values, double heightMetres)
     {
-        var (lower, roughness, speeds) = (correction.At(Ground).Lower, Ground[Layer.Roughness], new double[values.Length]);
-        for (int i = 0; i < speeds.Length; i++)
-        {
-            speeds[i] = LogProfile.Holds(Math.Min(heightMetres, LogProfile.StandardHeight), roughness[i]) ? lower(i, values[i], heightMetres) : double.NaN;
-        }
-
-        return speeds;
+        var (lower, roughness) = (correction.At(Ground).Lower, Ground[Layer.Roughness]);
+        return Chunks.Map(values.Length, i => LogProfile.Holds(Math.Min(heightMetres, LogProfile.StandardHeight), roughness[i]) ? lower(i, values[i], heightMetres) : double.NaN);
     }
 
     /// <summary>One value for each of these cells, spread over the whole window with NaN between.</summary>

@@ -108,10 +108,13 @@ internal sealed class RefreshActivities(IStudySource source, IFileStore work, IF
     {
         using var scratch = new ScratchFolder();
         StudyFolder folder = await source.OpenAsync(request, scratch);
-        using var preparation = new Preparation(folder);
         var today = DateOnly.FromDateTime(request.InputsAsOf.UtcDateTime);
         var (from, to) = StudyPeriod.Widest(folder.Study.Period, today);
-        var (observations, setAside) = await source.ObservationsAsync(folder, from, to);
+
+        // The observations are read while the study's own files are checked.
+        var reading = Task.Run(() => source.ObservationsAsync(folder, from, to));
+        using var preparation = new Preparation(folder);
+        var (observations, setAside) = await reading;
         RunPlan plan = preparation.Plan(observations, setAside, today, tileSide);
         if (await Summary.ReadAsync(maps, request.Study, plan.Run) is not null)
         {

@@ -32,6 +32,6 @@ internal static class SectorClimate
 
     /// <summary>From open land at 10 m to another uniform roughness and height, under the same wind aloft. A neutral profile leaves k alone.</summary>
     public static Sector[] FromOpenLand(this IReadOnlyList<Sector> sectors, double roughness, double height) =>
-        sectors.Scaled(Math.Exp(Footprint.RegionalEffect(SurfaceDrag.WaterIfZero(roughness)) - Footprint.OpenProfile(LogProfile.StandardHeight))
+        sectors.Scaled(Math.Exp(Footprint.RegionalEffect(Math.Log(SurfaceDrag.WaterIfZero(roughness))) - Footprint.OpenProfile(LogProfile.StandardHeight))
             * LogProfile.Move(1, LogProfile.BlendingHeight, height, SurfaceDrag.WaterIfZero(roughness)));
 }

@@ -37,13 +37,17 @@ internal static class Footprint
     /// <summary>ln of the wind at a height over the wind at the blending height, over open land.</summary>
     public static double OpenProfile(double height) => Math.Log(LogProfile.Move(1, LogProfile.BlendingHeight, height, SurfaceDrag.OpenLandRoughness));
 
-    /// <summary>The same ratio over this roughness, less that over open land. It is zero at the blending height.</summary>
-    public static double LocalEffect(double roughness, double height) => Math.Log(LogProfile.Move(1, LogProfile.BlendingHeight, height, Math.Min(roughness, Math.Min(height, LogProfile.BlendingHeight) / 3))) - OpenProfile(height);
+    /// <summary>From ln z₀ to the same ratio over that roughness, less that over open land. It is zero at the blending height.</summary>
+    public static Func<double, double> LocalEffect(double height)
+    {
+        double here = Math.Log(height), blending = Math.Log(LogProfile.BlendingHeight), tallest = Math.Min(here, blending) - Math.Log(3), open = OpenProfile(height);
+        return logRoughness => Math.Log((here - Math.Min(logRoughness, tallest)) / (blending - Math.Min(logRoughness, tallest))) - open;
+    }
 
     /// <summary>ln of the wind at the blending height over this roughness to that over open land, under the same wind aloft.</summary>
-    public static double RegionalEffect(double roughness)
+    public static double RegionalEffect(double logRoughness)
     {
-        double position = Math.Clamp((Math.Log(roughness) - SmallestLog) / TableStep, 0, Regional.Length - 2);
+        double position = Math.Clamp((logRoughness - SmallestLog) / TableStep, 0, Regional.Length - 2);
         return double.IsNaN(position) ? position : double.Lerp(Regional[(int)position], Regional[(int)position + 1], position - (int)position);
     }
 

@@ -5,7 +5,7 @@ namespace WindServerless.Geostatistics.Triangulation;
 
 /// <summary>
 /// A C1 surface of fifth-order patches over the Delaunay triangulation, exact at the stations. Stations at one spot are averaged.
-/// Outside the hull a target takes the value at the nearest point of the hull: continuous, and with no slope to run away on.
+/// Outside the triangles a target blends the values at the nearest points of their rim: continuous, and with no slope to run away on.
 /// </summary>
 internal sealed class Quintic : Interpolator
 {
@@ -16,7 +16,7 @@ internal sealed class Quintic : Interpolator
             new Sites([.. spots.Select(spot => spot.Key.Item1)], [.. spots.Select(spot => spot.Key.Item2)]),
             [.. spots.Select(spot => spot.Average(i => samples.Values[i]))]);
         distinct.Require(3);
-        return new Mesh(VertexDerivatives.Estimate(distinct.Sites, distinct.Values), Triangulate(distinct.Sites));
+        return new Mesh(VertexDerivatives.Estimate(distinct.Sites, distinct.Values), WithoutSlivers(distinct.Sites, Triangulate(distinct.Sites)));
     }
 
     /// <summary>The corners of each triangle, anticlockwise.</summary>
@@ -28,19 +28,53 @@ internal sealed class Quintic : Interpolator
         return [.. builder.GetSubdivision().GetTriangleVertices(includeFrame: false).Select(corners => Array.ConvertAll(corners, corner => indexOf[corner.Coordinate]))];
     }
 
+    /// <summary>
+    /// Peels off triangles on the rim that have an angle above 150° opposite their outer edge, the flattest first. In such a one
+    /// the surface would have to get from a station to a long edge that ignores it within a few cells, which shows as a step.
+    /// </summary>
+    internal static int[][] WithoutSlivers(Sites sites, int[][] triangles)
+    {
+        while (true)
+        {
+            var rim = Rim(triangles);
+            var onRim = rim.Select(edge => edge.From).ToHashSet();
+            var (cosine, flattest) = (from edge in rim
+                                      let apex = triangles[edge.Patch].Sum() - edge.From - edge.To
+                                      where !onRim.Contains(apex)
+                                      let a = sites.Distance(apex, edge.From)
+                                      let b = sites.Distance(apex, edge.To)
+                                      select (((a * a) + (b * b) - Math.Pow(sites.Distance(edge.From, edge.To), 2)) / (2 * a * b), edge.Patch)).DefaultIfEmpty().Min();
+            if (cosine > double.CosPi(150.0 / 180))
+            {
+                return triangles;
+            }
+
+            triangles = [.. triangles[..flattest], .. triangles[(flattest + 1)..]];
+        }
+    }
+
+    /// <summary>The edges that only one triangle has.</summary>
+    private static (int From, int To, int Patch)[] Rim(int[][] triangles)
+    {
+        var edges = triangles.SelectMany((corners, patch) => corners.Select((from, i) => (From: from, To: corners[(i + 1) % 3], Patch: patch))).ToArray();
+        var present = edges.Select(edge => (edge.From, edge.To)).ToHashSet();
+        return Array.FindAll(edges, edge => !present.Contains((edge.To, edge.From)));
+    }
+
     private sealed class Mesh : Surface
     {
+        /// <summary>An edge of the rim has weight up to this many times the distance of the nearest.</summary>
+        private const double Reach = 1.2;
+
         private readonly Vertex[] vertices;
         private readonly QuinticPatch[] patches;
-        private readonly (int From, int To, int Patch)[] hull;
+        private readonly (int From, int To, int Patch)[] rim;
 
         public Mesh(Vertex[] vertices, int[][] triangles)
         {
             this.vertices = vertices;
             patches = Array.ConvertAll(triangles, corners => new QuinticPatch(vertices[corners[0]], vertices[corners[1]], vertices[corners[2]]));
-            var edges = triangles.SelectMany((corners, patch) => corners.Select((from, i) => (From: from, To: corners[(i + 1) % 3], Patch: patch))).ToArray();
-            var present = edges.Select(edge => (edge.From, edge.To)).ToHashSet();
-            hull = Array.FindAll(edges, edge => !present.Contains((edge.To, edge.From)));
+            rim = Rim(triangles);
         }
 
         public override IReadOnlyDictionary<string, object> Parameters => new Dictionary<string, object> { ["triangles"] = patches.Length };
@@ -52,22 +86,20 @@ internal sealed class Quintic : Interpolator
             {
                 double x = block.X[t], y = block.Y[t];
                 patch = patch?.Contains(x, y) == true ? patch : Find(x, y);
-                values[t] = patch?.At(x, y) ?? AtNearestHullPoint(x, y);
+                values[t] = patch?.At(x, y) ?? FromRim(x, y);
             }
         }
 
         private QuinticPatch? Find(double x, double y)
         {
-            foreach (var (from, to, _) in hull)
+            bool inside = false;
+            foreach (var (from, to, _) in rim)
             {
                 var (p, q) = (vertices[from], vertices[to]);
-                if ((q.X - p.X) * (y - p.Y) < (q.Y - p.Y) * (x - p.X))
-                {
-                    return null;
-                }
+                inside ^= p.Y > y != q.Y > y && x < p.X + ((q.X - p.X) * (y - p.Y) / (q.Y - p.Y));
             }
 
-            foreach (QuinticPatch patch in patches)
+            foreach (QuinticPatch patch in inside ? patches : [])
             {
                 if (patch.Contains(x, y))
                 {
@@ -78,18 +110,30 @@ internal sealed class Quintic : Interpolator
             return null;
         }
 
-        private double AtNearestHullPoint(double x, double y)
+        private double FromRim(double x, double y)
         {
-            (double Square, double X, double Y, int Patch) nearest = (double.PositiveInfinity, 0, 0, 0);
-            foreach (var (from, to, patch) in hull)
+            Span<(double Square, double X, double Y)> feet = stackalloc (double, double, double)[rim.Length];
+            double nearest = double.PositiveInfinity, sum = 0, total = 0;
+            for (int i = 0; i < rim.Length; i++)
             {
-                var (p, q) = (vertices[from], vertices[to]);
+                var (p, q) = (vertices[rim[i].From], vertices[rim[i].To]);
                 double dx = q.X - p.X, dy = q.Y - p.Y, along = Math.Clamp((((x - p.X) * dx) + ((y - p.Y) * dy)) / ((dx * dx) + (dy * dy)), 0, 1);
-                double footX = p.X + (along * dx), footY = p.Y + (along * dy), square = ((x - footX) * (x - footX)) + ((y - footY) * (y - footY));
-                nearest = square < nearest.Square ? (square, footX, footY, patch) : nearest;
+                double footX = p.X + (along * dx), footY = p.Y + (along * dy);
+                feet[i] = (((x - footX) * (x - footX)) + ((y - footY) * (y - footY)), footX, footY);
+                nearest = Math.Min(nearest, feet[i].Square);
             }
 
-            return patches[nearest.Patch].At(nearest.X, nearest.Y);
+            double limit = (Reach * Math.Sqrt(nearest)) + 1e-9;
+            for (int i = 0; i < rim.Length; i++)
+            {
+                if (feet[i].Square < limit * limit)
+                {
+                    double margin = limit - Math.Sqrt(feet[i].Square);
+                    (sum, total) = (sum + (margin * margin * patches[rim[i].Patch].At(feet[i].X, feet[i].Y)), total + (margin * margin));
+                }
+            }
+
+            return sum / total;
         }
     }
 }

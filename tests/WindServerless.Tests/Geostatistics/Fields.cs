@@ -34,6 +34,8 @@ internal static class Fields
         ["ked"] = new KrigingMethod(Drift.External("hill"), Free),
         ["ock"] = new Cokriging("hill", new CokrigingSettings(Free with { Model = VariogramModel.Exponential })),
         ["quintic"] = new Quintic(),
+        ["bayes"] = new KrigingEnsemble(
+            [new DriftHypothesis(1, [], []), new DriftHypothesis(2, [new DriftTerm("slope", 0, 0.01, ("hill", 1))], [])], Side, [0.2, 0.8], [0.1, 0.3], "noise"),
     };
 
     public static Sites Scatter(int seed, int count)
@@ -41,7 +43,7 @@ internal static class Fields
         var random = new Random(seed);
         var sites = new Sites([.. Enumerable.Range(0, count).Select(_ => Side * random.NextDouble())], [.. Enumerable.Range(0, count).Select(_ => Side * random.NextDouble())]);
         return sites.With("hill", [.. sites.X.Zip(sites.Y, (x, y) => 100 + (50 * Math.Sin(x / 17_000) * Math.Cos(y / 23_000)) + (5 * random.Normal()))])
-            .With("alpha", [.. sites.X.Select(_ => 0.1 * random.Next(1, 4))]);
+            .With("alpha", [.. sites.X.Select(_ => 0.1 * random.Next(1, 4))]).With("noise", [.. Enumerable.Repeat(1.0, count)]);
     }
 
     public static Samples Smooth(int seed, int count)

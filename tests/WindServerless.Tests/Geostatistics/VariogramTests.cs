@@ -27,17 +27,19 @@ public class VariogramTests
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void No_nearby_variogram_is_more_likely_by_an_independent_calculation(bool withPlane)
+    [InlineData(3, false)]
+    [InlineData(3, true)]
+    [InlineData(4, false)]
+    [InlineData(5, true)]
+    public void No_nearby_variogram_is_more_likely_by_an_independent_calculation(int seed, bool withPlane)
     {
-        Samples samples = Fields.Simulate(3, 45, new Variogram(VariogramModel.Exponential, 1, 0.25, 15_000));
+        Samples samples = Fields.Simulate(seed, 45, new Variogram(VariogramModel.Exponential, 1, 0.25, 15_000));
         Variogram fit = VariogramFit.Fit(Fields.Free with { Model = VariogramModel.Exponential }, samples, Drift.Universal(withPlane ? 1 : 0).FittedTrend);
 
-        // The lattice has steps of 9%, which can cost a little likelihood.
+        // The lattice has steps of 9%, which can cost a little likelihood. It ends at a range of twice the span, which the first draw reaches.
         double[] factors = [0.5, 0.8, 1, 1.25, 2];
-        double best = (from a in factors from b in factors from c in factors select Deviance(fit.Nugget * a, fit.PartialSill * b, fit.RangeMetres * c)).Min();
-        Assert.InRange(Deviance(fit.Nugget, fit.PartialSill, fit.RangeMetres) - best, 0, 0.05);
+        var best = (from a in factors from b in factors from c in factors where fit.RangeMetres * c <= 2 * Fields.Side select (Deviance: Deviance(fit.Nugget * a, fit.PartialSill * b, fit.RangeMetres * c), a, b, c)).Min();
+        Assert.True(Deviance(fit.Nugget, fit.PartialSill, fit.RangeMetres) - best.Deviance < 0.05, $"{fit} is beaten by {best}");
 
         double Deviance(double nugget, double partialSill, double range)
         {

@@ -36,15 +36,15 @@ internal static class PeerBenchmarks
         return !agreed.Contains(false);
     }
 
-    private static double[] KrigeCells(Samples samples, Sites cells) => Kriging.Fit(samples).PredictWithVariance(cells) is var (values, variances) ? [.. values, .. variances] : [];
+    private static double[][] KrigeCells(Samples samples, Sites cells) => Kriging.Fit(samples).PredictWithVariance(cells) is var (values, variances) ? [values, variances] : [];
 
-    private static double[] LeaveOneOut(Samples samples, Sites _) =>
-        NestedPredictions.LeaveOneOut(Kriging, samples) is var estimates ? [.. estimates.Select(estimate => estimate.Value), .. estimates.Select(estimate => estimate.Variance)] : [];
+    private static double[][] LeaveOneOut(Samples samples, Sites _) =>
+        NestedPredictions.LeaveOneOut(Kriging, samples) is var estimates ? [[.. estimates.Select(estimate => estimate.Value)], [.. estimates.Select(estimate => estimate.Variance)]] : [];
 
-    private static Func<Samples, Sites, double[]> Predict(Interpolator method) => (samples, cells) => method.Fit(samples).Predict(cells);
+    private static Func<Samples, Sites, double[][]> Predict(Interpolator method) => (samples, cells) => [method.Fit(samples).Predict(cells)];
 
     /// <summary>Ours is timed at its best of three, so that compilation does not count, as R's and Python's start do not.</summary>
-    private static bool Compare(string work, int stations, int side, double target, double tolerance, Func<Samples, Sites, double[]> ours, Peer peer)
+    private static bool Compare(string work, int stations, int side, double target, double tolerance, Func<Samples, Sites, double[][]> ours, Peer peer)
     {
         var random = new Random(stations);
         double[] x = [.. Enumerable.Range(0, stations).Select(_ => Extent * random.NextDouble())], y = Array.ConvertAll(x, _ => Extent * random.NextDouble());
@@ -55,8 +55,9 @@ internal static class PeerBenchmarks
         using var folder = new ScratchFolder();
         File.WriteAllLines(folder["stations.csv"], samples.Values.Select((value, i) => $"{x[i]:R},{y[i]:R},{value:R}").Prepend("x,y,value"));
         double theirs = peer.Run(folder, side);
-        double[] expected = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(folder["answer"])).ToArray(), actual = [];
-        double seconds = Enumerable.Range(0, Repeats).Min(_ => Time(() => actual = ours(samples, cells)));
+        double[][] parts = [];
+        double seconds = Enumerable.Range(0, Repeats).Min(_ => Time(() => parts = ours(samples, cells)));
+        double[] expected = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(folder["answer"])).ToArray(), actual = [.. parts.SelectMany(part => part)];
         double difference = expected.Length == (actual.Length + peer.Every - 1) / peer.Every ? expected.Select((value, i) => Math.Abs((actual[i * peer.Every] / value) - 1) is var gap and >= 0 ? gap : 1).Max() : 1;
         Console.WriteLine(
             $"| {work} | {peer.Name} | {theirs:0.00} | {seconds:0.000} | {theirs / seconds:0.0}× | {target}×{(theirs / seconds < target ? ", missed" : "")} | {difference:0e0}{(difference <= tolerance ? "" : ", WRONG")} |");

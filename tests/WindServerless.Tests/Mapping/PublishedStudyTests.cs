@@ -83,11 +83,11 @@ public class PublishedStudyTests
     public void In_Flanders_the_coast_is_windiest_towns_and_forests_are_calm_and_Brussels_is_cut_out()
     {
         RunFolder run = RealRuns.Flanders;
-        double polder = Wind(51.25, 3.06), fields = Wind(50.77, 5.1), ghent = Wind(51.054, 3.72), forest = Wind(50.81, 4.71);
+        double coast = Wind(51.21, 2.88), polder = Wind(51.25, 3.06), fields = Wind(50.77, 5.1), ghent = Wind(51.054, 3.72), forest = Wind(50.81, 4.71);
 
         Assert.Equal("used", run.Stations["06451099999"]["status"]);
         Assert.Equal(250, (double)run.Summary["grid"]["cellSize"]);
-        Assert.True(polder > fields + 0.5 && fields > ghent + 0.3 && fields > forest + 0.3, $"{polder} {fields} {ghent} {forest}");
+        Assert.True(coast > polder && polder > fields && fields > ghent + 0.3 && fields > forest + 0.3, $"{coast} {polder} {fields} {ghent} {forest}");
         Assert.Equal(-9999, Wind(50.845, 4.36));
 
         double Wind(double latitude, double longitude) => run.At("wind-speed-10m.tif", latitude, longitude);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using WindServerless.Geostatistics;
 using WindServerless.Geostatistics.InverseDistance;
@@ -7,6 +6,7 @@ using WindServerless.Geostatistics.Splines;
 using WindServerless.Geostatistics.Validation;
 using WindServerless.Geostatistics.Variograms;
 using WindServerless.Mapping.Storage;
+using static WindServerless.Benchmarks.Measure;
 
 namespace WindServerless.Benchmarks;
 
@@ -84,21 +84,6 @@ internal static class PeerBenchmarks
     });
 
     private static string Script(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
-
-    private static double Time(Action work)
-    {
-        long start = Stopwatch.GetTimestamp();
-        work();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
-    }
-
-    private static string Output(string program, params string[] arguments)
-    {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new IOException($"{program} failed");
-    }
 
     /// <param name="Run">Writes the file "answer" for a grid of so many cells a side, and gives its seconds.</param>
     /// <param name="Every">Its answer has only every so many cells.</param>

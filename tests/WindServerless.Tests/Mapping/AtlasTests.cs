@@ -34,20 +34,22 @@ public class AtlasTests
         Near.Relative(hours.Average(speed => speed * speed * speed), a * a * a * MathNet.Numerics.SpecialFunctions.Gamma(1 + (3 / k)), 0.02);
     }
 
-    /// <summary>Under the nearest-station rule, neighbouring cells differ by up to a factor of two.</summary>
+    /// <summary>A step is a difference between two cells beyond those on either side of it, which a slope is not.</summary>
     [Fact]
     public void The_map_for_uniform_roughness_has_no_steps_and_is_validated_beside_the_nearest_station()
     {
         var (cells, columns) = (Hourly.Value.Cells("atlas/power-density-uniform-10m.tif"), (int)Hourly.Value.Summary["grid"]["columns"]);
-        double[] steps = [.. from cell in Enumerable.Range(0, cells.Length - columns)
-                             from next in new[] { cell + 1, cell + columns }
-                             let step = Math.Abs(Math.Log(cells[cell] / cells[next]))
+        double[] steps = [.. from cell in Enumerable.Range(0, cells.Length - (3 * columns))
+                             from next in new[] { 1, columns }
+                             let step = Difference(cell + next, next) - Math.Max(Difference(cell, next), Difference(cell + (2 * next), next))
                              where !double.IsNaN(step)
                              select step];
 
-        Assert.InRange(steps.Length, 60_000, 90_000);
-        Assert.InRange(steps.Max(), 0.001, 0.15);
+        Assert.InRange(steps.Length, 50_000, 90_000);
+        Assert.InRange(steps.Max(), 0, 0.1);
         Assert.Equal(["quintic", "nearest-station"], Csv.Read(Hourly.Value["atlas/validation.csv"]).Where(row => row["quantity"] == "power-density" && row.Number("n") > 35).Select(row => row["method"]));
+
+        double Difference(int cell, int next) => Math.Abs(Math.Log(cells[cell] / cells[cell + next]));
     }
 
     [Fact]

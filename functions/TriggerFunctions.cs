@@ -10,14 +10,18 @@ using WindServerless.Pipeline.Storage;
 namespace WindServerless.Functions;
 
 /// <summary>What wakes the pipeline. Schedules are in UTC, and start with the second.</summary>
-internal sealed class TriggerFunctions(Triggers triggers, HttpApi api)
+internal sealed class TriggerFunctions(Triggers triggers, ScheduledDownload download, HttpApi api)
 {
     [Function(nameof(BlobEvent))]
     public Task BlobEvent([QueueTrigger(Account.EventsName, Connection = Wiring.Storage)] QueueMessage message, [DurableClient] DurableTaskClient client) =>
         triggers.OnMessageAsync(new FunctionsEngine(client), message.MessageText, message.DequeueCount);
 
     [Function(nameof(Sweep))]
-    public Task Sweep([TimerTrigger("0 7/15 * * * *")] TimerInfo timer, [DurableClient] DurableTaskClient client) => triggers.SweepAsync(new FunctionsEngine(client));
+    public async Task Sweep([TimerTrigger("0 7/15 * * * *")] TimerInfo timer, [DurableClient] DurableTaskClient client)
+    {
+        await triggers.SweepAsync(new FunctionsEngine(client));
+        await download.RunAsync();
+    }
 
     /// <summary>The year is one of every study's inputs, so the yearly refresh is a sweep, and any later sweep makes up for a missed one.</summary>
     [Function(nameof(NewYear))]

@@ -3,6 +3,7 @@ using Azure.Identity;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using WindServerless.Mapping.Downloads;
 using WindServerless.Pipeline;
 using WindServerless.Pipeline.Api;
 using WindServerless.Pipeline.Hosts;
@@ -19,9 +20,11 @@ internal static class Wiring
     public static IServiceCollection AddPipeline(this IServiceCollection services, IConfiguration settings) => services
         .AddSingleton(_ => settings[AccountName] is { Length: > 0 } name ? Account.Connect(name, Identity(settings)) : Account.Connect(settings[Storage] ?? ""))
         .AddSingleton(_ => PipelineSettings.Read(name => settings[name], defaultQuietSeconds: 120))
+        .AddSingleton(_ => Publishers.Read(name => settings[name]))
         .AddSingleton(TimeProvider.System)
         .AddSingleton(provider => provider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name))
         .AddSingleton<Triggers>()
+        .AddSingleton<ScheduledDownload>()
         .AddSingleton<HttpApi>()
         .AddSingleton<UpdateActivities>()
         .AddSingleton(provider => RefreshActivities.InStorage(provider.GetRequiredService<Account>(), provider.GetRequiredService<ILogger>()));

@@ -12,6 +12,9 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 var root = new RootCommand("Turns weather-station wind records into validated wind maps.")
 {
     DemoCommand.Create(),
+    InitCommand.Create(),
+    FetchCommand.Create(),
+    CheckCommand.Create(),
     RunCommand.Create(),
     StationsCommand.Create(),
     SiteCommand.Create(),

@@ -66,6 +66,9 @@ internal static partial class Telemetry
     [LoggerMessage(7, LogLevel.Warning, "{doing} failed, and will be tried again: {reason}")]
     public static partial void WillRetry(ILogger log, string doing, string reason);
 
+    [LoggerMessage(9, LogLevel.Information, "{study}: downloaded {downloaded} files, and {kept} were up to date")]
+    public static partial void Downloaded(ILogger log, string study, int downloaded, int kept);
+
     [LoggerMessage(8, LogLevel.Debug, "step {step} of {study} (run {run}) failed")]
     private static partial void StepFailed(ILogger log, string step, string? study, string? run, Exception error);
 }

@@ -4,6 +4,7 @@ using WindServerless.Cli.Serving;
 using WindServerless.Cli.Terminal;
 using WindServerless.Gis.Native;
 using WindServerless.Mapping;
+using WindServerless.Mapping.Downloads;
 using WindServerless.Pipeline;
 using WindServerless.Pipeline.Hosts;
 using WindServerless.Pipeline.Storage;
@@ -27,12 +28,13 @@ internal static class ServeCommand
             var gate = new Gate(address, Environment.GetEnvironmentVariable(Gate.KeySetting));
             int number = parsed.GetValue(port) is { } chosen ? chosen is >= 0 and <= 65_535 ? chosen : throw new BadInputException("--port must be from 0 to 65535") : Azurite.IsFree(UsualPort) ? UsualPort : 0;
             var settings = PipelineSettings.Read(Environment.GetEnvironmentVariable, defaultQuietSeconds: 5);
+            var publishers = Publishers.Read(Environment.GetEnvironmentVariable);
             _ = GdalLibrary.Require();
 
             await using LocalStorage? local = storage.Given(parsed) is null ? await LocalStorage.StartAsync(RunCommand.OutputFolder(parsed.GetRequiredValue(data)), stop) : null;
             var account = Account.Connect(storage.Given(parsed) ?? local!.Connection);
             await using var server = new WebServer(new IPEndPoint(address, number), gate);
-            await using var host = await StandaloneHost.StartAsync(account, settings, TimeSpan.FromSeconds(2), TimeProvider.System, server.Log);
+            await using var host = await StandaloneHost.StartAsync(account, settings, TimeSpan.FromSeconds(2), TimeProvider.System, server.Log, publishers);
             string url = await server.StartAsync(account, settings, host.Worker);
             Screen.Result($"API:     {url}/api/status");
             Screen.Result($"Maps:    {url}/maps/<study>/index.html");

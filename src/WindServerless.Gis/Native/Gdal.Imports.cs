@@ -6,7 +6,7 @@ namespace WindServerless.Gis.Native;
 internal static unsafe partial class Gdal
 {
     public const string Library = "gdal";
-    public const int Float32 = 6;
+    public const int Byte = 1, Float32 = 6;
 
     // Set-up and errors
     [LibraryImport(Library)]
@@ -106,6 +106,9 @@ internal static unsafe partial class Gdal
 
     [LibraryImport(Library)]
     public static partial int GDALRasterIO(nint band, int write, int left, int top, int columns, int rows, Span<float> data, int bufferColumns, int bufferRows, int type, int pixelSpace, int lineSpace);
+
+    [LibraryImport(Library)]
+    public static partial int GDALRasterIO(nint band, int write, int left, int top, int columns, int rows, Span<byte> data, int bufferColumns, int bufferRows, int type, int pixelSpace, int lineSpace);
 
     [LibraryImport(Library)]
     public static partial double GDALGetRasterNoDataValue(nint band, out int isSet);

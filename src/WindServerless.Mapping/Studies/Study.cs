@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using WindServerless.Mapping.Energy;
 using WindServerless.Observations.Screening;
 using WindServerless.Wind.Roughness;
@@ -71,6 +72,10 @@ internal sealed record Study(string Name)
     /// <summary>Null never holds a run back.</summary>
     public HoldRule? Hold { get; init; }
 
+    /// <summary>It determines no number, so a run's id is made without it.</summary>
+    [JsonIgnore]
+    public FetchRule? Fetch { get; init; }
+
     /// <summary>Every file that it names, but for the observations.</summary>
     public IEnumerable<StudyFile> Files() =>
         new[] { Stations, RegionFile, Roughness.Raster?.File, Roughness.ClassFile, Elevation?.File, Ndvi?.File, Zones?.File }.Concat(Turbines.Select(turbine => turbine.CurveFile)).OfType<StudyFile>();
@@ -108,6 +113,10 @@ internal sealed record MethodSpec(string? Id, string Kind, string Settings = "{}
 
 /// <summary>How much worse than the latest run a new one may be before it waits for a person. Both are shares of the latest run's figure.</summary>
 internal sealed record HoldRule(double ErrorIncrease = 0.5, double StationLoss = 0.5);
+
+/// <param name="Hourly">Whether hourly records are downloaded beside the daily ones.</param>
+/// <param name="Scheduled">Whether the pipeline downloads observations by itself.</param>
+internal sealed record FetchRule(bool Hourly, bool Scheduled);
 
 /// <summary>A site that takes over the climate of a real station.</summary>
 internal sealed record PseudoStationSpec(string Base, double Latitude, double Longitude);

@@ -1,4 +1,5 @@
 using WindServerless.Gis;
+using WindServerless.Mapping.Downloads;
 using WindServerless.Mapping.Storage;
 
 namespace WindServerless.Mapping.Studies;
@@ -11,14 +12,20 @@ internal sealed record StudyFolder(Study Study, string Name, string Root, bool C
     /// <exception cref="BadInputException">There is no such file, or it is not a study.</exception>
     public static (StudyFolder Folder, StudyNode Json) Open(string path)
     {
+        StudyNode json = Parse(path);
+        return (new StudyFolder(StudyReader.Read(json), path, Path.GetDirectoryName(Path.GetFullPath(path))!), json);
+    }
+
+    /// <exception cref="BadInputException">There is no such file, or it is not JSON.</exception>
+    public static StudyNode Parse(string path)
+    {
         if (!File.Exists(path))
         {
             throw new BadInputException($"{path}: {(Directory.Exists(path) ? "this is a folder. Give the study's JSON file." : "there is no such file")}");
         }
 
         using FileStream content = File.OpenRead(path);
-        StudyNode json = StudyReader.Parse(path, content);
-        return (new StudyFolder(StudyReader.Read(json), path, Path.GetDirectoryName(Path.GetFullPath(path))!), json);
+        return StudyReader.Parse(path, content);
     }
 
     /// <summary>A path as a study in storage may write it: below its own folder, and with nothing that GDAL would take for an address.</summary>
@@ -30,7 +37,8 @@ internal sealed record StudyFolder(Study Study, string Name, string Root, bool C
             : throw new BadInputException($"{file.Place}: \"{file.Key}\" leads outside the study's folder. In storage a path must be relative, without \"..\". \"windmap push\" gathers the files.");
     }
 
-    public static BadInputException Missing(StudyFile file, string lookedFor) => new($"{file.Place}: \"{file.Key}\" names {file.Path}, but there is no file at {lookedFor}");
+    public static BadInputException Missing(StudyFile file, string lookedFor) => new(
+        $"{file.Place}: \"{file.Key}\" names {file.Path}, but there is no file at {lookedFor}{(file.Path.StartsWith($"{DownloadFolder.Root}/", StringComparison.Ordinal) ? ". \"windmap fetch\" downloads it." : "")}");
 
     /// <exception cref="BadInputException">It is not there.</exception>
     public string Locate(StudyFile file)

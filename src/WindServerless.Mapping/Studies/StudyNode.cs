@@ -131,5 +131,16 @@ internal sealed class StudyNode
         _ => value as bool?,
     };
 
-    public BadInputException Error(string cause) => new($"{Place}: {(Key.Length == 0 ? "the study" : BadFileException.Quote(Key))} {cause}");
+    /// <summary>The same value, without the part that has this <see cref="Key"/>.</summary>
+    public StudyNode Without(string key) => new(file, line, Key, value switch
+    {
+        Dictionary<string, StudyNode> members => members.Where(member => member.Value.Key != key).ToDictionary(member => member.Key, member => member.Value.Without(key)),
+        List<StudyNode> items => items.Where(item => item.Key != key).Select(item => item.Without(key)).ToList(),
+        _ => value,
+    });
+
+    /// <summary>The same study, with a member of another.</summary>
+    public StudyNode With(StudyNode member) => new(file, line, Key, new Dictionary<string, StudyNode>(Members) { [member.Key] = member });
+
+    public BadInputException Error(string cause) => new($"{Place}: {(Key.Length == 0 ? "the study" : BadFileException.Quote(Key))} {cause}") { Key = Key };
 }

@@ -34,7 +34,7 @@ internal static class StudyReader
     {
         root.WithKeys(
             "$schema", "name", "title", "observations", "stations", "period", "completeness", "region", "stationMargin", "grid", "roughness", "elevation", "ndvi",
-            "exposures", "twoLayer", "coriolis", "windRose", "methods", "pseudoStations", "prefer", "scoreOn", "heights", "monthly", "turbines", "windAtlas", "zones", "hold");
+            "exposures", "twoLayer", "coriolis", "windRose", "methods", "pseudoStations", "prefer", "scoreOn", "heights", "monthly", "turbines", "windAtlas", "zones", "hold", "fetch");
         var defaults = new Study(root.Required("name").Identifier());
         StudyNode region = root.Required("region");
         StudyNode? grid = root["grid"]?.WithKeys("crs", "cellSize"), twoLayer = root["twoLayer"]?.WithKeys("coastalCells", "orographicRoughness");
@@ -68,7 +68,13 @@ internal static class StudyReader
             AtlasMethod = root["windAtlas"]?.WithKeys("method")["method"] is { } method ? ReadOneMethod(method) : defaults.AtlasMethod,
             Zones = root["zones"] is { } zones ? ReadZones(zones) : null,
             Hold = ReadHold(root["hold"]),
+            Fetch = root["fetch"]?.WithKeys("hourly", "scheduled") is { } fetch ? new FetchRule(fetch["hourly"]?.Flag() ?? false, fetch["scheduled"]?.Flag() ?? false) : null,
         };
+        if (study is { Fetch.Scheduled: true, Period: { From: null, LastYears: null } })
+        {
+            throw root["fetch"]!["scheduled"]!.Error("needs a \"period\" with \"from\" or \"lastYears\"");
+        }
+
         return study is { OrographicRoughness: true, Elevation: null } ? throw twoLayer!["orographicRoughness"]!.Error("needs an elevation raster, under the key \"elevation\"") : study;
     }
 

@@ -10,6 +10,9 @@ namespace WindServerless.Pipeline.Hosts;
 /// <summary>A study on disk, computed in this process into a folder.</summary>
 internal sealed class LocalStudy(StudyFolder folder, ILogger log) : IStudySource
 {
+    public static BadInputException NoObservations(StudyFolder folder) =>
+        new($"{folder.Name}: the study needs the key \"observations\", with its station files or folders, to be run from local files");
+
     /// <param name="progress">Is told the name of each step as it ends, and how many of its kind have ended and have been started.</param>
     /// <param name="tileSide">Null for the default.</param>
     /// <exception cref="BadInputException">The study cannot be computed. Nothing has been written.</exception>
@@ -47,6 +50,5 @@ internal sealed class LocalStudy(StudyFolder folder, ILogger log) : IStudySource
         return Task.FromResult<(IReadOnlyList<ObservationSource>, IReadOnlyList<string>)>((read, setAside));
     }
 
-    private List<LocalFile> Files() => folder.Study.Observations.Count > 0 ? LocalFile.Find(folder.Study.Observations.Select(folder.Locate))
-        : throw new BadInputException($"{folder.Name}: the study needs the key \"observations\", with its station files or folders, to be run from local files");
+    private List<LocalFile> Files() => folder.Study.Observations.Count > 0 ? LocalFile.Find(folder.Study.Observations.Select(folder.Locate)) : throw NoObservations(folder);
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Azure.Storage.Queues.Models;
 using Microsoft.Extensions.Logging;
+using WindServerless.Mapping.Downloads;
 using WindServerless.Pipeline.Storage;
 
 namespace WindServerless.Pipeline.Hosts;
@@ -20,13 +21,15 @@ internal sealed class StandaloneHost : IAsyncDisposable
     public DurableWorker Worker { get; }
 
     /// <param name="sweepEvery">Azurite raises no events, so there this is how soon a file is noticed.</param>
-    public static async Task<StandaloneHost> StartAsync(Account account, PipelineSettings settings, TimeSpan sweepEvery, TimeProvider clock, ILogger log)
+    /// <param name="publishers">Null downloads nothing, whatever the studies ask.</param>
+    public static async Task<StandaloneHost> StartAsync(Account account, PipelineSettings settings, TimeSpan sweepEvery, TimeProvider clock, ILogger log, Publishers? publishers = null)
     {
         await account.CreateAsync();
         var host = new StandaloneHost(account, settings, clock, log);
         await host.Worker.StartAsync();
         host.loops = Task.WhenAll(
             host.RepeatAsync("the sweep", sweepEvery, () => host.triggers.SweepAsync(host.Worker)),
+            publishers is null ? Task.CompletedTask : host.RepeatAsync("downloading", 5 * sweepEvery, () => new ScheduledDownload(account, publishers, clock, log).RunAsync(host.stopping.Token)),
             host.RepeatAsync("reading events", TimeSpan.FromSeconds(1), host.DrainEventsAsync),
             host.RepeatAsync("purging history", TimeSpan.FromHours(6), () => host.triggers.PurgeAsync(host.Worker)));
         return host;

@@ -1,0 +1,93 @@
+using System.Text.Json;
+using Microsoft.Extensions.Logging;
+using WindServerless.Mapping;
+using WindServerless.Mapping.Downloads;
+using WindServerless.Mapping.Storage;
+using WindServerless.Mapping.Studies;
+using WindServerless.Mapping.Terrain;
+using WindServerless.Pipeline.Storage;
+using WindServerless.Pipeline.Workflow;
+
+namespace WindServerless.Pipeline.Hosts;
+
+/// <summary>Once a day, downloads NOAA's observations for the studies that ask for it. The files land in the observations container like any others.</summary>
+internal sealed class ScheduledDownload(Account account, Publishers publishers, TimeProvider clock, ILogger log)
+{
+    /// <summary>A function may take ten minutes. What is left after the budget waits for the next sweep, and so does the turn of a worker that died.</summary>
+    private static readonly TimeSpan Budget = TimeSpan.FromMinutes(6), Claim = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan AfterSuccess = TimeSpan.FromDays(1), AfterFailure = TimeSpan.FromHours(3);
+
+    private readonly StudyShelf shelf = new(account);
+
+    public async Task RunAsync(CancellationToken stop = default)
+    {
+        using var budget = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        budget.CancelAfter(Budget);
+        foreach (var (study, version) in await shelf.VersionsAsync())
+        {
+            if (!budget.IsCancellationRequested && await AsksAsync(study) && await ClaimAsync(study, version))
+            {
+                TimeSpan rest = await DownloadAsync(study, version, budget.Token);
+                await account.Work.WriteAsync(TurnPath(study), FileStores.ToJson(new Turn(Product.Format, version, clock.GetUtcNow() + rest)));
+            }
+        }
+    }
+
+    private static string TurnPath(string study) => $"{DownloadLog.Folder}/{study}.turn.json";
+
+    private async Task<bool> AsksAsync(string study)
+    {
+        await using Stream? json = await new BlobStore(account.Studies).OpenAsync($"{study}/{StudyShelf.StudyFileName}");
+        try
+        {
+            return json is not null && StudyReader.Read(StudyReader.Parse(study, json)).Fetch is { Scheduled: true };
+        }
+        catch (Exception problem) when (BadInputException.Covers(problem))
+        {
+            // Its refresh reports what is wrong with it.
+            return false;
+        }
+    }
+
+    /// <summary>Of any number of workers, one gets the turn. A study that has changed is due at once.</summary>
+    private async Task<bool> ClaimAsync(string study, string version)
+    {
+        bool due = false;
+        await account.Work.UpdateAsync(TurnPath(study), present =>
+        {
+            Turn? turn = present is null ? null : JsonSerializer.Deserialize<Turn>(present, FileStores.Working);
+            due = turn?.Version != version || turn.Next <= clock.GetUtcNow();
+            return due ? FileStores.ToJson(new Turn(Product.Format, version, clock.GetUtcNow() + Claim)) : null;
+        });
+        return due;
+    }
+
+    /// <returns>How long to wait before the next turn.</returns>
+    private async Task<TimeSpan> DownloadAsync(string study, string version, CancellationToken stop)
+    {
+        try
+        {
+            using var scratch = new ScratchFolder();
+            using var web = new PoliteClient(Warn);
+            StudyFolder folder = await shelf.OpenAsync(new RefreshRequest(study, version, "download", clock.GetUtcNow()), scratch);
+            List<Tally> tallies = await new NoaaDownload(web, publishers.Noaa, new BlobStore(account.Observations), account.Work, clock, Warn).RunAsync(folder, StudyArea.Of(folder), stop);
+            var (downloaded, kept) = (tallies.Sum(tally => tally.Downloaded), tallies.Sum(tally => tally.Kept));
+            Telemetry.Downloaded(log, study, downloaded, kept);
+            return tallies.Find(tally => tally.Problem is not null) is { Problem: { } problem } ? throw new DownloadException(problem) : AfterSuccess;
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return TimeSpan.Zero;
+        }
+        catch (Exception problem) when (problem is DownloadException || BadInputException.Covers(problem))
+        {
+            Telemetry.WillRetry(log, $"the download for {study}", problem.Message);
+            return AfterFailure;
+        }
+
+        void Warn(string note) => Telemetry.Noted(log, $"{study}: {note}");
+    }
+
+    /// <param name="Version">Of the study's folder.</param>
+    private sealed record Turn(int Format, string Version, DateTimeOffset Next);
+}

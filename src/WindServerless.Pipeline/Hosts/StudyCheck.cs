@@ -1,0 +1,136 @@
+using WindServerless.Gis;
+using WindServerless.Mapping;
+using WindServerless.Mapping.Queries;
+using WindServerless.Mapping.Stages;
+using WindServerless.Mapping.Studies;
+using WindServerless.Mapping.Terrain;
+using WindServerless.Observations.Formats;
+
+namespace WindServerless.Pipeline.Hosts;
+
+/// <summary>
+/// Takes a study on disk through the first stage of a run. Each input is tried by itself and left out if it fails, so that one
+/// fault does not hide the next.
+/// </summary>
+internal sealed class StudyCheck
+{
+    /// <exception cref="BadInputException">There is no such file, or it is not JSON.</exception>
+    public StudyCheck(string path, DateOnly today)
+    {
+        var (study, refused) = LenientReader.Read(StudyFolder.Parse(path), Problems);
+        if (study is null)
+        {
+            return;
+        }
+
+        var folder = new StudyFolder(study, path, Path.GetDirectoryName(Path.GetFullPath(path))!);
+        if (!IsRefused("region"))
+        {
+            Passes(() => Area = StudyArea.Of(folder));
+        }
+
+        Study sound = study with
+        {
+            Stations = study.Stations is { } overrides && Passes(() => ReadOverrides(folder, overrides)) ? overrides : null,
+            Roughness = RoughnessPasses(folder) ? study.Roughness : new RoughnessInput(),
+            Elevation = RasterPasses(folder, study.Elevation, Layer.Elevation) ? study.Elevation : null,
+            Ndvi = RasterPasses(folder, study.Ndvi, Layer.ShearExponent) ? study.Ndvi : null,
+            Turbines = [.. study.Turbines.Where(turbine => Passes(() => turbine.Load(folder)))],
+            Zones = study.Zones is { } zones && Passes(() => ZoneStatistics.Read(folder.Geo(zones.File), zones.NameField)) ? zones : null,
+        };
+        if (study.Observations.Count == 0 && !IsRefused("observations"))
+        {
+            Problems.Add(LocalStudy.NoObservations(folder).Message);
+        }
+
+        var (read, setAside) = ReadObservations(folder);
+        if (Area is not null && (read.Count > 0 || Problems.Count == 0))
+        {
+            Passes(() =>
+            {
+                using var preparation = new Preparation(folder with { Study = sound });
+                Plan = preparation.Plan(read, setAside, today);
+                Warnings.AddRange(Plan.Warnings);
+            });
+        }
+
+        bool IsRefused(string key) => refused.Exists(part => LenientReader.IsWithin(part, key));
+    }
+
+    /// <summary>Each of these would stop a run.</summary>
+    public List<string> Problems { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Null if the region or the grid has a problem.</summary>
+    public StudyArea? Area { get; private set; }
+
+    /// <summary>What would run with the inputs that are sound; null if nothing would.</summary>
+    public RunPlan? Plan { get; private set; }
+
+    private static void ReadOverrides(StudyFolder folder, StudyFile file)
+    {
+        using FileStream content = folder.Read(file);
+        StationTable.ReadOverrides(file.Path, content);
+    }
+
+    private bool Passes(Action trial)
+    {
+        try
+        {
+            trial();
+            return true;
+        }
+        catch (Exception problem) when (BadInputException.Covers(problem) || problem is UnauthorizedAccessException)
+        {
+            Problems.Add(problem.Message);
+            return false;
+        }
+    }
+
+    private bool RoughnessPasses(StudyFolder folder)
+    {
+        RoughnessInput roughness = folder.Study.Roughness;
+        bool hasClasses = roughness.ClassFile is not { } classes || Passes(() => folder.Locate(classes));
+        return roughness.Raster is not { } raster || (Passes(() => folder.Geo(raster.File).Parts()) && hasClasses && Area is { } area && Passes(() =>
+        {
+            using var map = new RoughnessMap(folder, raster, area.Grid);
+            Grid sample = area.Thinned(100_000);
+            _ = area.Region.Mask(sample) is var inside && inside.Contains(true) ? map.Inspect(sample, inside) : null;
+        }));
+    }
+
+    private bool RasterPasses(StudyFolder folder, RasterInput? raster, string layer) => raster is not null && Passes(() =>
+    {
+        folder.Geo(raster.File).Parts();
+        if (Area is { Grid: var grid })
+        {
+            using var terrain = new TerrainSampler(folder, grid);
+            if (float.IsNaN(terrain.Sample(layer, grid.Window(grid.Columns / 2, grid.Rows / 2, 1, 1))[0]))
+            {
+                Warnings.Add($"{raster.File.Path} has no data in the middle of the region.");
+            }
+        }
+    });
+
+    private (List<ObservationSource> Read, List<string> SetAside) ReadObservations(StudyFolder folder)
+    {
+        List<LocalFile> files = LocalFile.Find(folder.Study.Observations.Where(file => Passes(() => folder.Locate(file))).Select(folder.Locate));
+        var (read, setAside) = (new List<ObservationSource>(), new List<string>());
+        foreach (var (file, (source, problem)) in files.Zip(LocalFile.ReadAll(files)))
+        {
+            if (source is null)
+            {
+                (file.IsNamed ? Problems : setAside).Add(problem!.Message);
+                continue;
+            }
+
+            read.Add(source);
+            setAside.AddRange(source.File.SetAside);
+            Warnings.AddRange(source.File.Notes);
+        }
+
+        Warnings.AddRange(setAside.Select(reason => $"set aside: {reason}"));
+        return (read, setAside);
+    }
+}

@@ -1,0 +1,139 @@
+using System.Collections.Concurrent;
+using System.Formats.Tar;
+using System.IO.Compression;
+using System.Net;
+using System.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using WindServerless.Mapping.Downloads;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Tests.Downloads;
+
+internal enum Trouble
+{
+    None,
+    Drop,
+    Busy,
+    Page,
+    Forbidden,
+}
+
+/// <summary>A server on loopback with NOAA's and WorldCover's layouts, which can be made to misbehave.</summary>
+internal sealed class Publisher : IAsyncDisposable
+{
+    public const string IsdList = "/pub/data/noaa/isd-history.csv", GhcnhList = "/oa/global-historical-climatology-network/hourly/doc/ghcnh-station-list.csv";
+
+    private readonly WebApplication app;
+
+    private Publisher()
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
+        builder.Services.AddLogging(logging => logging.ClearProviders());
+        app = builder.Build();
+        app.Run(AnswerAsync);
+    }
+
+    public ConcurrentDictionary<string, byte[]> Files { get; } = [];
+
+    public ConcurrentQueue<(string Path, string Range)> Requests { get; } = [];
+
+    /// <summary>From a path, and how often it has been asked for, this time included.</summary>
+    public Func<string, int, Trouble> Misbehaves { get; set; } = (_, _) => Trouble.None;
+
+    public string Url => app.Urls.Single();
+
+    public Dictionary<string, string> Settings => new() { [Publishers.NoaaSetting] = Url, [Publishers.WorldCoverSetting] = Url, ["NO_PROXY"] = "127.0.0.1", ["no_proxy"] = "127.0.0.1" };
+
+    public static string Gsod(string id, int year) => $"/data/global-summary-of-the-day/access/{year}/{id}.csv";
+
+    public static string Tile(string name) => $"/v200/2021/map/ESA_WorldCover_10m_2021_v200_{name}_Map.tif";
+
+    public static async Task<Publisher> StartAsync()
+    {
+        var publisher = new Publisher();
+        await publisher.app.StartAsync();
+        return publisher;
+    }
+
+    public Outcome Windmap(string folder, params string[] arguments) => Shell.Run("dotnet", [Shell.WindmapDll, .. arguments], Settings, folder);
+
+    public void Put(string path, string text) => Files[path] = Encoding.UTF8.GetBytes(text);
+
+    /// <summary>NOAA's own station lists, and its GSOD files for 2022 and 2023.</summary>
+    public void AddRealFiles()
+    {
+        Files[IsdList] = Unzipped("station-lists/isd-history.csv.gz");
+        Files[GhcnhList] = Unzipped("station-lists/ghcnh-station-list.csv.gz");
+        foreach (int year in new[] { 2022, 2023 })
+        {
+            using var archive = new TarReader(new MemoryStream(Unzipped($"gsod/{year}.tar.gz")));
+            while (archive.GetNextEntry() is { } entry)
+            {
+                Files[Gsod(Path.GetFileNameWithoutExtension(entry.Name), year)] = BinaryData.FromStream(entry.DataStream).ToArray();
+            }
+        }
+
+        static byte[] Unzipped(string name)
+        {
+            using var content = new GZipStream(File.OpenRead(Repo.Shared($"data/noaa/{name}")), CompressionMode.Decompress);
+            return BinaryData.FromStream(content).ToArray();
+        }
+    }
+
+    /// <summary>The province's first stations, in the ISD list and with these years of GSOD.</summary>
+    public void AddProvince(int stations, params int[] years)
+    {
+        Put(IsdList, "USAF,WBAN,STATION NAME,LAT,LON,BEGIN,END\n" + string.Concat(Enumerable.Range(1, stations).Select(number =>
+            $"{Province.Id(number)[..6]},99999,S{number},{Province.Site(number).Latitude},{Province.Site(number).Longitude},20000101,20210601\n")));
+        foreach (var (number, year) in Enumerable.Range(1, stations).SelectMany(number => years.Select(year => (number, year))))
+        {
+            Put(Gsod(Province.Id(number), year), Province.Gsod(number, year));
+        }
+    }
+
+    /// <summary>A tile of 3° in WorldCover's format, with fewer pixels.</summary>
+    /// <param name="classAt">From a pixel's column and row.</param>
+    public void AddTile(string name, int south, int west, int side, Func<int, int, int> classAt)
+    {
+        using var scratch = new ScratchFolder();
+        File.WriteAllBytes(scratch["tile.pgm"], [.. Encoding.ASCII.GetBytes($"P5\n{side} {side}\n255\n"), .. Enumerable.Range(0, side * side).Select(i => (byte)classAt(i % side, i / side))]);
+        Shell.Run("gdal_translate", [
+            "-q", "-of", "COG", "-co", "COMPRESS=DEFLATE", "-co", "BLOCKSIZE=256", "-co", "RESAMPLING=NEAREST", "-a_nodata", "0", "-a_srs", "EPSG:4326",
+            "-a_ullr", $"{west}", $"{south + 3}", $"{west + 3}", $"{south}", scratch["tile.pgm"], scratch["tile.tif"]]).Succeeded();
+        Files[Tile(name)] = File.ReadAllBytes(scratch["tile.tif"]);
+    }
+
+    public ValueTask DisposeAsync() => app.DisposeAsync();
+
+    private async Task AnswerAsync(HttpContext context)
+    {
+        var (path, response) = (context.Request.Path.Value, context.Response);
+        Requests.Enqueue((path, context.Request.Headers.Range));
+        switch (Misbehaves(path, Requests.Count(request => request.Path == path)))
+        {
+            case Trouble.Drop:
+                response.ContentLength = Files[path].Length;
+                await response.Body.WriteAsync(Files[path].AsMemory(0, Files[path].Length / 2));
+                await Task.Delay(50);
+                context.Abort();
+                break;
+            case Trouble.Busy:
+                (response.StatusCode, response.Headers.RetryAfter) = (429, "1");
+                break;
+            case Trouble.Page:
+                await response.WriteAsync("<!DOCTYPE html>\n<html><body>Index of /</body></html>");
+                break;
+            case Trouble.Forbidden:
+                response.StatusCode = 403;
+                break;
+            default:
+                await (Files.TryGetValue(path, out byte[] content) ? Results.Bytes(content, enableRangeProcessing: true) : Results.NotFound()).ExecuteAsync(context);
+                break;
+        }
+    }
+}

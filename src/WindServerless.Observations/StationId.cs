@@ -6,12 +6,15 @@ namespace WindServerless.Observations;
 /// <summary>Station ids are text, but spreadsheets treat them as numbers. This undoes what can be undone.</summary>
 internal static partial class StationId
 {
-    /// <summary>What two spellings of one id share: no leading zeros, no hyphen between USAF and WBAN, one letter case.</summary>
+    /// <summary>What two spellings of one id share: no leading zeros, thousands separators or final point, no hyphen between USAF and WBAN, one form of each letter.</summary>
     public static string Key(string id)
     {
-        string key = UsafAndWban().Replace(id, "$1$2").ToUpperInvariant();
+        string key = UsafAndWban().Replace(Ungrouped(Letters.Unify(id).TrimEnd('.')), "$1$2");
         return key.All(char.IsAsciiDigit) ? key.TrimStart('0') : key;
     }
+
+    /// <summary>The digits of an id that a spreadsheet wrote as 99,999 or 99 999. Any other id is left as it is.</summary>
+    public static string Ungrouped(string id) => Grouped().IsMatch(id) ? string.Concat(id.Where(char.IsAsciiDigit)) : id;
 
     /// <summary>The id as it was before a spreadsheet wrote it as 123.0 or 1.23E+2, or null if digits were lost.</summary>
     public static string? Restore(string cell)
@@ -40,6 +43,9 @@ internal static partial class StationId
         _ when id[1..].All(char.IsAsciiDigit) => new[] { id[5] == '0' ? "WMO " + id[..5] : null, id[6..] == "99999" ? null : "WBAN " + id[6..] }.OfType<string>(),
         _ => [],
     };
+
+    [GeneratedRegex(@"^[1-9][0-9]{0,2}([,. \u202F'])[0-9]{3}(?:\1[0-9]{3})*$")]
+    private static partial Regex Grouped();
 
     [GeneratedRegex(@"^(\w{6})-([0-9]{5})$")]
     private static partial Regex UsafAndWban();

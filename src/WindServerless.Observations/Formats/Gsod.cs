@@ -32,7 +32,7 @@ internal sealed class GsodExport : ITableFormat
         Column? count = speed.Index > date.Index && table.Header.Columns.ElementAtOrDefault(speed.Index + 1) is { Key: "" } unnamed ? unnamed : null;
         foreach (Row row in table.Rows(whole: true))
         {
-            var station = new StationEntry(StationId.Noaa(row.Id(usaf) ?? throw row.Missing(usaf), row.Id(wban) ?? throw row.Missing(wban)));
+            var station = new StationEntry(StationId.Noaa(row.Code(usaf), row.Code(wban)));
             collector.Day(station, Source.Gsod, row.Date(date), GsodCsv.Speed(row.Number(speed)), row.Whole(count), row.Line);
         }
     }

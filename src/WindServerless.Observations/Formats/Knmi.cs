@@ -25,7 +25,7 @@ internal sealed partial class Knmi : ITableFormat
                     : throw table.Error("the row ends before its wind does, so the file is damaged or cut off", row.Line));
             }
 
-            string number = row.Id(id) ?? throw row.Missing(id);
+            string number = row.Code(id);
             StationEntry station = stations.GetValueOrDefault(number) ?? (stations[number] = new StationEntry(number));
             if (hour is null)
             {

@@ -21,7 +21,7 @@ internal sealed class NoaaColumns(Table table)
             return known;
         }
 
-        var station = new StationEntry((row.Id(id) ?? throw row.Missing(id)).PadLeft(11, '0'))
+        var station = new StationEntry(row.Code(id).PadLeft(11, '0'))
         {
             Name = row.Text(name),
             Position = GeoPosition.IfPossible(row.Degrees(latitude), row.Degrees(longitude)),

@@ -13,7 +13,7 @@ internal sealed class IsdStationList : ITableFormat
     {
         var (usaf, wban, latitude, longitude) = (table.Required("usaf"), table.Required("wban"), table.Required("lat"), table.Required("lon"));
         var (name, elevation, icao) = (table.Optional("stationname"), table.Optional("elev"), table.Optional("icao"));
-        collector.Entries.AddRange(table.Rows().Select(row => new StationEntry(StationId.Noaa(row.Id(usaf) ?? throw row.Missing(usaf), row.Id(wban) ?? throw row.Missing(wban)))
+        collector.Entries.AddRange(table.Rows().Select(row => new StationEntry(StationId.Noaa(row.Code(usaf), row.Code(wban)))
         {
             Name = row.Text(name),
             Position = GeoPosition.IfPossible(row.Degrees(latitude), row.Degrees(longitude)),
@@ -35,12 +35,12 @@ internal sealed partial class GhcnStationList : ITableFormat, ILineFormat
     {
         var (id, latitude, longitude) = (table.Required("ghcnid"), table.Required("latitude"), table.Required("longitude"));
         var (name, elevation, wmo, icao) = (table.Optional("name"), table.Optional("elevation"), table.Optional("wmoid"), table.Optional("icao"));
-        collector.Entries.AddRange(table.Rows().Select(row => new StationEntry(row.Id(id) ?? throw row.Missing(id))
+        collector.Entries.AddRange(table.Rows().Select(row => new StationEntry(row.Code(id))
         {
             Name = row.Text(name),
             Position = GeoPosition.IfPossible(row.Degrees(latitude), row.Degrees(longitude)),
             ElevationMetres = NoaaColumns.Elevation(row.LargeNumber(elevation)),
-            Codes = $"{(row.Id(wmo) is { } number ? "WMO " + number.PadLeft(5, '0') : "")},{(row.Text(icao) is { } code ? "ICAO " + code : "")}".Trim(','),
+            Codes = $"{(row.Id(wmo) is { } number ? "WMO " + StationId.Ungrouped(number).PadLeft(5, '0') : "")},{(row.Text(icao) is { } code ? "ICAO " + code : "")}".Trim(','),
             FromNoaaList = true,
         }));
     }

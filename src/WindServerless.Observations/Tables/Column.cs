@@ -15,15 +15,15 @@ internal sealed partial class Column
     /// <summary>Each factor leads to m/s, m or kW. The first match wins.</summary>
     private static readonly (Regex Pattern, Quantity Quantity, double Factor)[] Units =
     [
-        (Word(@"0[.,]1[ _]?m[/ _]?s|dm/s"), Quantity.Speed, 0.1),
+        (Word("dm/s"), Quantity.Speed, 0.1),
         (Word("cm[/ _]?s"), Quantity.Speed, 0.01),
         (Word(@"m[ _.·]?s\^?[-⁻][1¹]|m[/ _]?s(?:ec)?|mps|met(?:er|re)s[ _]per[ _]second"), Quantity.Speed, 1),
         (Word("km[/ _]?(?:h|hr|u)|kph|kmph"), Quantity.Speed, 1 / 3.6),
         (Word("kts?|kn|knots?|knopen|knoten"), Quantity.Speed, 1852.0 / 3600),
         (Word("mph|mi/h"), Quantity.Speed, 0.44704),
         (Word("ft/s|fps"), Quantity.Speed, 0.3048),
-        (Word("kw"), Quantity.Power, 1),
-        (Word("mw"), Quantity.Power, 1000),
+        (Word("k[ _]?w|kilo[ _-]?watts?"), Quantity.Power, 1),
+        (Word(@"mw|(?<=[(\[])m w|mega[ _-]?watts?"), Quantity.Power, 1000),
         (Word("w|watts?"), Quantity.Power, 0.001),
         (Word("m|met(?:er|re)s?"), Quantity.Length, 1),
         (Word("cm"), Quantity.Length, 0.01),
@@ -41,7 +41,8 @@ internal sealed partial class Column
         {
             if (pattern.Match(name) is { Success: true, Index: > 0 } match)
             {
-                (Unit, name) = ((quantity, factor), name.Remove(match.Index, match.Length));
+                Match tenths = Tenths().Match(name[..match.Index]);
+                (Unit, name) = ((quantity, tenths.Success ? factor / 10 : factor), name.Remove(match.Index - tenths.Length, match.Length + tenths.Length));
                 break;
             }
         }
@@ -64,6 +65,9 @@ internal sealed partial class Column
     public override string ToString() => BadFileException.Quote(Text);
 
     private static Regex Word(string pattern) => new($"(?<![a-z/])(?:{pattern})(?![a-z/])", RegexOptions.CultureInvariant);
+
+    [GeneratedRegex(@"(?:(?<![0-9])0[.,]1|1/10|tenths?(?:[ _]of)?(?:[ _]a)?)[ _]?$")]
+    private static partial Regex Tenths();
 
     [GeneratedRegex(@"\([^()]*\)|\[[^\[\]]*\]")]
     private static partial Regex Brackets();

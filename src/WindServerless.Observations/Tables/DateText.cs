@@ -27,6 +27,9 @@ internal static partial class DateText
 
     public static bool NeedsOrder(string text) => text.Length > 5 && !(text.Length >= 8 && text[4] == '-' && char.IsAsciiDigit(text[2])) && YearLast().IsMatch(text);
 
+    /// <summary>Whether the text is laid out as a date, right or wrong.</summary>
+    public static bool IsDate(string text) => YearFirst().IsMatch(text) || YearLast().IsMatch(text) || NamedMonth().IsMatch(text);
+
     /// <summary>The order that a heading such as "date (dd/mm/yyyy)" states, or else that the column's dates allow.</summary>
     public static DateOrder Order(Column column, IEnumerable<string?> cells)
     {

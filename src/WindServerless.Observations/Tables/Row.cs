@@ -34,8 +34,8 @@ internal readonly record struct Row(Table Table, int Line, string[] Cells)
         }
 
         char decimals = Table.DecimalMark();
-        return (mark, decimals) is (',', ' ')
-            ? throw Error(column, "could be thousands or decimals. Save the numbers without a thousands separator, and with a decimal point.")
+        return decimals == ' ' && (mark == ',' || Table.MayHaveDecimalCommas)
+            ? throw Error(column, "could be thousands or decimals. Save the numbers without a thousands separator, and write a decimal such as 1.234 as 1.2340.")
             : Parse(column, decimals == mark || decimals == ' ' ? text : text.Replace(mark.ToString(), "", StringComparison.Ordinal));
     }
 
@@ -52,7 +52,13 @@ internal readonly record struct Row(Table Table, int Line, string[] Cells)
 
     public string? Id(Column? column) =>
         Text(column) is not { } text ? null
+            : text is "#N/A" or "#NAME?" or "#REF!" or "#VALUE!" or "#DIV/0!" or "#NUM!" or "#NULL!" ? throw Error(column, "is a spreadsheet's error, and not an id")
             : StationId.Restore(text) ?? throw Error(column, "is an id that a spreadsheet has rounded. Import the column as text, from the original file.");
+
+    /// <summary>An id that a weather service gave out. Those hold no punctuation, so a separator among the digits is a spreadsheet's.</summary>
+    public string Code(Column column) =>
+        StationId.Ungrouped(Id(column) ?? throw Missing(column)) is var code && code.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or ':') ? code
+            : throw Error(column, "is not a station code, which has only letters and digits");
 
     /// <summary>A date with its time of day, if it has one, in UTC if it names an offset.</summary>
     public DateTime Date(Column column)

@@ -9,7 +9,8 @@ namespace WindServerless.Observations.Tables;
 
 /// <summary>A way to cut a file into rows of cells: a worksheet, or text with one separator.</summary>
 /// <param name="RowsFrom">The rows from a given line on. It can be enumerated again.</param>
-internal sealed record Sheet(string Name, Func<int, IEnumerable<(int Line, string[] Cells)>> RowsFrom, bool IsWorksheet = false)
+/// <param name="MayHaveDecimalCommas">Spreadsheets that write them separate cells with something else than a comma.</param>
+internal sealed record Sheet(string Name, Func<int, IEnumerable<(int Line, string[] Cells)>> RowsFrom, bool IsWorksheet = false, bool MayHaveDecimalCommas = false)
 {
     /// <summary>KNMI's exports list every station above their header.</summary>
     private const int MostLinesAboveHeader = 500;
@@ -21,7 +22,7 @@ internal sealed record Sheet(string Name, Func<int, IEnumerable<(int Line, strin
         from line in text.Lines().Take(MostLinesAboveHeader)
         where line.Text.Length < 100_000
         from separator in ",;\t|".Where(line.Text.Contains).OrderByDescending(mark => line.Text.Count(c => c == mark))
-        select (new Sheet(text.Name, first => Delimited(text, separator, first)), line.Number, Split(line.Text, separator));
+        select (new Sheet(text.Name, first => Delimited(text, separator, first), MayHaveDecimalCommas: separator != ','), line.Number, Split(line.Text, separator));
 
     /// <summary>The same for each worksheet of a workbook.</summary>
     public static IEnumerable<IEnumerable<(Sheet Sheet, int Line, string[] Cells)>> Openings(Member workbook) =>

@@ -13,7 +13,8 @@ internal sealed class Table
     private Table(Sheet sheet, int line, string[] cells)
     {
         (this.sheet, HeaderLine, firstDataLine, Header) = (sheet, line, line + 1, new Header(cells));
-        if (sheet.RowsFrom(line + 1).FirstOrDefault(row => !IsFiller(row.Cells)) is (var next, { } units) && IsRowOfUnits(units))
+        IEnumerable<(int Line, string[] Cells)> below = sheet.RowsFrom(line + 1).Where(row => !IsFiller(row.Cells));
+        if (below.FirstOrDefault() is (var next, { } units) && IsRowOfUnits(units, below.Skip(1).Select(row => row.Cells)))
         {
             firstDataLine = next + 1;
             Header = new Header(cells.Select((cell, i) => i < units.Length && units[i].Trim('(', ')', '[', ']', ' ', '-') is [_, ..] unit ? $"{cell} ({unit})" : cell));
@@ -25,6 +26,8 @@ internal sealed class Table
     public Header Header { get; }
 
     public int HeaderLine { get; }
+
+    public bool MayHaveDecimalCommas => sheet.MayHaveDecimalCommas;
 
     /// <summary>The first table whose header passes a test, or null.</summary>
     public static Table? Find(IEnumerable<(Sheet Sheet, int Line, string[] Cells)> openings, Func<Header, bool> wanted) =>
@@ -97,11 +100,20 @@ internal sealed class Table
         dateOrders.TryGetValue(column.Index, out DateOrder order) ? order : dateOrders[column.Index] = DateText.Order(column, Rows().Select(row => row.Text(column)));
 
     private static bool IsFiller(string[] cells) =>
-        Array.Find(cells, cell => !string.IsNullOrWhiteSpace(cell))?.Trim().ToLowerInvariant()
+        Array.Find(cells, cell => !cell.AsSpan().Trim().Trim('-').IsEmpty)?.Trim().ToLowerInvariant()
             is null or "\u001a" or "#" or ['#', ' ', ..] or ['`', '`', '`', ..] or "total" or "totals" or "totaal";
 
-    private static bool IsRowOfUnits(string[] cells) =>
-        !cells.Any(cell => NumberText.TryParse(cell, out _)) && cells.Any(cell => new Column(0, $"x ({cell})").Unit is not null || cell.Trim() is ['(', .., ')'] or ['[', .., ']']);
+    /// <summary>A row of data can lack numbers too, and its W can be a direction or a name. Units have no date beside them, and numbers below them.</summary>
+    private static bool IsRowOfUnits(string[] cells, IEnumerable<string[]> below)
+    {
+        if (cells.Any(cell => NumberText.TryParse(cell, out _) || DateText.IsDate(cell.Trim())))
+        {
+            return false;
+        }
+
+        List<int> units = [.. Enumerable.Range(0, cells.Length).Where(i => new Column(0, $"x ({cells[i]})").Unit is not null || cells[i].Trim() is ['(', .., ')'] or ['[', .., ']'])];
+        return units.Count > 0 && below.Any(row => units.Exists(i => i < row.Length && NumberText.TryParse(row[i], out _)));
+    }
 
     /// <summary>Files joined end to end repeat their header.</summary>
     private bool IsHeader(string[] cells) =>

@@ -1,6 +1,7 @@
 using System.Text;
 using WindServerless.Observations;
 using WindServerless.Observations.Formats;
+using WindServerless.Observations.Tables;
 using static WindServerless.Tests.Observations.Samples;
 
 namespace WindServerless.Tests.Observations;
@@ -67,6 +68,57 @@ public class SavedTableTests
         Assert.Equal(new PlanarPosition(178_170, 160_909), Only(Read("id;x;y;mean_speed\na;178.170;160.909;3,7")).Entry.Planar);
         Assert.Equal(new PlanarPosition(178_170, 160_909), Only(Read("id;x;y;mean_speed\na;178,170;160,909;3.7")).Entry.Planar);
     }
+
+    [Theory]
+    [InlineData("id;x;y;mean_speed\na;178.170;160.909;4")]
+    [InlineData("id\tx\ty\tmean_speed\na\t178.170\t160.909\t4")]
+    [InlineData("id,x,y,mean_speed\na,\"178,170\",\"160,909\",4")]
+    public void A_lone_separator_is_refused_where_nothing_tells_its_kind(string text) =>
+        Assert.Contains("could be thousands or decimals", Assert.Throws<BadFileException>(() => Read(text)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_first_row_without_numbers_is_not_taken_for_a_row_of_units()
+    {
+        Assert.Contains("line 2: \"#DIV/0!\"", Assert.Throws<BadFileException>(() => Read("date,speed (m/s),direction\n2020-01-12,#DIV/0!,W\n2020-01-13,5,270")).Message, StringComparison.Ordinal);
+        HasTheTwoDays(Read("id,date,speed (m/s)\nm,2020-01-12,n/a\nm,2020-01-13,5\nm,2020-01-14,2.5"), "m");
+        Assert.Equal(["Mast W", "Pier"], StationTable.ReadOverrides("o.csv", new MemoryStream("id,role\nMast W,excluded\nPier,input"u8.ToArray())).Select(entry => entry.Id));
+    }
+
+    [Theory]
+    [InlineData("Power (K W)", 1)]
+    [InlineData("power_k_w", 1)]
+    [InlineData("power [kilo-watt]", 1)]
+    [InlineData("Power (M W)", 1000)]
+    [InlineData("power at 10 m W", 0.001)]
+    [InlineData("power (0,1 kW)", 0.1)]
+    [InlineData("speed (0.1 m/s)", 0.1)]
+    [InlineData("speed (tenths of a knot)", 0.0514444)]
+    [InlineData("speed (1/10 km/h)", 0.0277778)]
+    public void A_unit_keeps_its_prefix(string heading, double factor) => Near.Relative(factor, new Column(0, heading).Unit.Value.Factor, 1e-5);
+
+    [Fact]
+    public void A_row_of_dashes_is_skipped() => IsLiege(Read(Clean.Replace("\n007", "\n,,-,-,---,-\n007", StringComparison.Ordinal)));
+
+    [Theory]
+    [InlineData("Li\u00E8ge", "Lie\u0300ge")]
+    [InlineData("Plze\u0148", "PLZEN\u030C")]
+    [InlineData("mast", "\uFF4D\uFF41\uFF53\uFF54")]
+    [InlineData("mast", "mast.")]
+    [InlineData("6451099999", "6.451.099.999")]
+    public void Spellings_of_one_id_are_one_station(string first, string second) =>
+        Assert.Equal(2, Only(Read($"id,date,speed (m/s)\n{first},2020-01-13,5\n{second},2020-01-14,2.5")).Days().Count);
+
+    [Theory]
+    [InlineData("STN---;WBAN;YEARMODA;WDSP\n12.345;99.999;20200113;9,7\n12 345;99 999;20200114;4,9")]
+    [InlineData("STATION;DATE;WDSP\n1,234,599,999;2020-01-13;9.7\n1 234 599 999;2020-01-14;4.9")]
+    public void A_station_code_loses_its_thousands_separators(string text) => HasTheTwoDays(Read(text), "01234599999");
+
+    [Theory]
+    [InlineData("id,date,speed (m/s)\n#REF!,2020-01-13,5", "a spreadsheet's error")]
+    [InlineData("STN,YYYYMMDD,FG\nabout 260,20200113,50", "is not a station code")]
+    [InlineData("STATION,DATE,WDSP\n**01234599999**,2020-01-13,5", "is not a station code")]
+    public void A_damaged_id_does_not_become_a_station(string text, string words) =>
+        Assert.Contains(words, Assert.Throws<BadFileException>(() => Read(text)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Overrides_are_read_the_same_way_and_a_mistyped_column_is_refused()

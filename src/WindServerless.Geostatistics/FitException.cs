@@ -1,9 +1,14 @@
 namespace WindServerless.Geostatistics;
 
 /// <summary>A method cannot work with these samples. The message says why.</summary>
-internal sealed class FitException(string reason) : Exception(reason)
+public sealed class FitException : Exception
 {
-    public static FitException Coincident() => new("two stations lie too close together for this method to pass through both");
+    internal FitException(string reason)
+        : base(reason)
+    {
+    }
 
-    public static FitException TrendUndetermined() => new("the trend is not determined: the stations lie on one line or curve, or share one value of its variable");
+    internal static FitException Coincident() => new("two stations lie too close together for this method to pass through both");
+
+    internal static FitException TrendUndetermined() => new("the trend is not determined: the stations lie on one line or curve, or share one value of its variable");
 }

@@ -2,11 +2,19 @@ using WindServerless.Geostatistics.Algebra;
 
 namespace WindServerless.Geostatistics.Variograms;
 
-internal enum VariogramModel
+/// <summary>How correlation falls with r, the distance over the range.</summary>
+public enum VariogramModel
 {
+    /// <summary>1 − 1.5·r + 0.5·r³, and zero beyond the range.</summary>
     Spherical,
+
+    /// <summary>exp(−r).</summary>
     Exponential,
+
+    /// <summary>exp(−r²).</summary>
     Gaussian,
+
+    /// <summary>Matérn's family. At the usual smoothness of 1.5 it is (1 + r)·exp(−r).</summary>
     Matern,
 }
 

@@ -1,0 +1,107 @@
+using System.IO.Compression;
+using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
+using WindServerless.Mapping.Storage;
+
+namespace WindServerless.Tests.Project;
+
+/// <summary>The packages, made from this build and used outside the checkout. No feed is asked.</summary>
+public sealed class PackageTests : IDisposable
+{
+    private readonly ScratchFolder scratch = new();
+
+    public PackageTests()
+    {
+        Directory.CreateDirectory(Home);
+        File.WriteAllText(Path.Combine(Home, "nuget.config"), $"""
+            <configuration>
+              <packageSources><clear /><add key="here" value="{scratch["packages"]}" /></packageSources>
+              <fallbackPackageFolders><add key="restored" value="{Repo.BuildSetting("Packages")}" /></fallbackPackageFolders>
+            </configuration>
+            """);
+    }
+
+    private static string DotnetRoot => Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
+
+    private string Home => scratch["mijn wind"];
+
+    [Fact]
+    public void The_installed_tool_runs_the_demo_and_a_study_in_a_path_with_a_space_under_a_Dutch_locale()
+    {
+        Assert.Superset(new HashSet<string> { "LICENSE", "NOTICE.md", "licenses/leaflet.txt", "licenses/dejavu.txt" }, Pack("Cli", "windmap"));
+        Dotnet("tool", "install", "windmap", "--tool-path", "tools", "--configfile", "nuget.config");
+        using var province = new Province();
+
+        Assert.Matches(@"expect 0\.\d\d m/s", Windmap("run", province.Study(), "--out", "mijn kaarten").Output);
+        Windmap("demo");
+        foreach (string study in new[] { "mijn kaarten/province", "windmap-demo/flanders-example" })
+        {
+            var run = RunFolder.Latest(Path.Combine(Home, study));
+            Assert.InRange(run.At("wind-speed-10m.tif", 51.1, 4.2), 2.5, 6);
+            Assert.Equal("PNG"u8, File.ReadAllBytes(run["preview.png"]).AsSpan(1, 3));
+        }
+
+        Outcome Windmap(params string[] arguments) =>
+            Shell.Run(Path.Combine(Home, "tools", "windmap"), arguments, new() { ["LANG"] = "nl_NL.UTF-8", ["LC_ALL"] = "nl_NL.UTF-8", ["DOTNET_ROOT"] = DotnetRoot }, Home).Succeeded();
+    }
+
+    [Fact]
+    public void The_program_in_the_manual_builds_against_the_library_packages_and_prints_what_the_manual_says()
+    {
+        foreach (string library in new[] { "Geostatistics", "Wind" })
+        {
+            Assert.Contains($"lib/net10.0/WindServerless.{library}.xml", Pack(library, $"WindServerless.{library}"));
+        }
+
+        File.WriteAllText(Path.Combine(Home, "Program.cs"), Block("csharp"));
+        File.WriteAllText(Path.Combine(Home, "Site.csproj"), """
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <InvariantGlobalization>true</InvariantGlobalization>
+                <UseAppHost>false</UseAppHost>
+                <NuGetAudit>false</NuGetAudit>
+              </PropertyGroup>
+              <ItemGroup>
+                <PackageReference Include="WindServerless.Geostatistics" Version="*" />
+                <PackageReference Include="WindServerless.Wind" Version="*" />
+              </ItemGroup>
+            </Project>
+            """);
+        Dotnet("build", "--output", "out", "--disable-build-servers");
+
+        Assert.Equal(Block("text"), Dotnet("out/Site.dll").Output);
+
+        static string Block(string language) => Regex.Match(File.ReadAllText(Repo.At("docs", "install.md")), $"```{language}\n(.+?)```", RegexOptions.Singleline).Groups[1].Value;
+    }
+
+    [Theory]
+    [InlineData(true, "Node.js was not found")]
+    [InlineData(false, "Azurite was not found")]
+    public void Without_Node_or_Azurite_the_demo_names_the_install_command_for_each_system(bool hasAzurite, string cause)
+    {
+        Directory.CreateDirectory(scratch["emulator/dist/src"]);
+        File.WriteAllText(scratch["emulator/dist/src/azurite.js"], "");
+        Outcome outcome = Shell.Run(
+            Path.Combine(DotnetRoot, "dotnet"), [Shell.WindmapDll, "demo"], new() { ["PATH"] = Home, ["WINDMAP_AZURITE"] = hasAzurite ? scratch["emulator"] : "" }, Home);
+
+        Assert.Equal(1, outcome.Status);
+        Assert.Matches($"error: {cause}.*apt-get install nodejs.*brew install node.*winget install.*npm install -g azurite.*\n$", outcome.Errors);
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    /// <returns>The names of the files in the package.</returns>
+    private HashSet<string> Pack(string project, string id)
+    {
+        string[] output = ["--output", scratch["packages"], $"-p:PublishDir={scratch["publish"]}/", $"-p:NuspecOutputPath={scratch["nuspec"]}/"];
+        Shell.Run("dotnet", ["pack", $"src/WindServerless.{project}", "--no-build", "--configuration", Repo.BuildSetting("Configuration"), "--disable-build-servers", .. output], folder: Repo.Root).Succeeded();
+        using ZipArchive package = ZipFile.OpenRead(Assert.Single(Directory.GetFiles(scratch["packages"], $"{id}.*.nupkg")));
+        return [.. package.Entries.Select(entry => entry.FullName)];
+    }
+
+    /// <summary>With a package cache of its own, since the version stays the same from one build to the next.</summary>
+    private Outcome Dotnet(params string[] arguments) => Shell.Run("dotnet", arguments, new() { ["NUGET_PACKAGES"] = scratch["cache"] }, Home).Succeeded();
+}

@@ -2,6 +2,7 @@ using System.CommandLine;
 using WindServerless.Cli.Terminal;
 using WindServerless.Gis;
 using WindServerless.Mapping;
+using WindServerless.Mapping.Candidates;
 using WindServerless.Mapping.Stages;
 using WindServerless.Mapping.Stations;
 using WindServerless.Mapping.Terrain;
@@ -57,8 +58,8 @@ internal static class CheckCommand
         }
 
         Screen.Result($"Heights:    {string.Join(", ", RunPlan.HeightsOf(plan.Study))} m");
-        Screen.Result($"Candidates: {plan.Candidates.Count}");
-        foreach (var exposure in plan.Candidates.GroupBy(candidate => candidate.Exposure))
+        Screen.Result($"Candidates: {plan.Candidates.Count}: {Candidate.PublishedRecipe}, and");
+        foreach (var exposure in plan.Candidates.Where(candidate => candidate.Id != Candidate.PublishedRecipe).GroupBy(candidate => candidate.Exposure))
         {
             Screen.Result($"  {exposure.Key}: {string.Join(", ", exposure.Select(candidate => candidate.Method.Id))}");
         }

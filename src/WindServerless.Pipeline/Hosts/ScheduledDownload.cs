@@ -73,6 +73,7 @@ internal sealed class ScheduledDownload(Account account, Publishers publishers, 
             List<Tally> tallies = await new NoaaDownload(web, publishers.Noaa, new BlobStore(account.Observations), account.Work, clock, Warn).RunAsync(folder, StudyArea.Of(folder), stop);
             var (downloaded, kept) = (tallies.Sum(tally => tally.Downloaded), tallies.Sum(tally => tally.Kept));
             Telemetry.Downloaded(log, study, downloaded, kept);
+            tallies.FindAll(tally => tally is { Stations: 0, Failed: 0 }).ForEach(tally => Warn($"{tally.Product} has no file for its region and period"));
             return tallies.Find(tally => tally.Problem is not null) is { Problem: { } problem } ? throw new DownloadException(problem) : AfterSuccess;
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)

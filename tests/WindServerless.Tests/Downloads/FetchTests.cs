@@ -131,6 +131,22 @@ public class FetchTests
             server.Requests.Select(request => request.Path).Distinct().Select(Path.GetFileName).Order(StringComparer.Ordinal));
     }
 
+    [Fact]
+    public async Task A_server_that_asks_for_a_long_pause_gets_no_further_request()
+    {
+        await using Publisher server = await Publisher.StartAsync();
+        using var web = new PoliteClient(_ => { });
+        server.Misbehaves = (_, _) => Trouble.BusyForAnHour;
+
+        foreach (string file in new[] { "a", "b" })
+        {
+            var refusal = await Assert.ThrowsAsync<DownloadException>(() => web.GetAsync(new Uri($"{server.Url}/{file}"), _ => null, default));
+            Assert.Contains("left alone", refusal.Message, StringComparison.Ordinal);
+        }
+
+        Assert.Single(server.Requests);
+    }
+
     [Theory]
     [InlineData(51.2, 4.4, "N51E003")]
     [InlineData(-3.5, -55.1, "S06W057")]

@@ -18,6 +18,7 @@ internal enum Trouble
     None,
     Drop,
     Busy,
+    BusyForAnHour,
     Page,
     Forbidden,
 }
@@ -47,7 +48,7 @@ internal sealed class Publisher : IAsyncDisposable
 
     public string Url => app.Urls.Single();
 
-    public Dictionary<string, string> Settings => new() { [Publishers.NoaaSetting] = Url, [Publishers.WorldCoverSetting] = Url, ["NO_PROXY"] = "127.0.0.1", ["no_proxy"] = "127.0.0.1" };
+    public Dictionary<string, string> Settings => new() { [Publishers.NoaaSetting] = Url, [Publishers.WorldCoverSetting] = Url, ["no_proxy"] = "127.0.0.1" };
 
     public static string Gsod(string id, int year) => $"/data/global-summary-of-the-day/access/{year}/{id}.csv";
 
@@ -124,6 +125,9 @@ internal sealed class Publisher : IAsyncDisposable
                 break;
             case Trouble.Busy:
                 (response.StatusCode, response.Headers.RetryAfter) = (429, "1");
+                break;
+            case Trouble.BusyForAnHour:
+                (response.StatusCode, response.Headers.RetryAfter) = (429, "3600");
                 break;
             case Trouble.Page:
                 await response.WriteAsync("<!DOCTYPE html>\n<html><body>Index of /</body></html>");

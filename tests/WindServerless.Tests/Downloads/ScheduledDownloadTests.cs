@@ -1,3 +1,7 @@
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using WindServerless.Functions;
 using WindServerless.Mapping.Downloads;
 using WindServerless.Pipeline.Hosts;
 using WindServerless.Tests.Pipeline;
@@ -13,7 +17,12 @@ public class ScheduledDownloadTests
     {
         await using Publisher server = await Publisher.StartAsync();
         await using Cloud cloud = await Cloud.CreateAsync();
-        var download = new ScheduledDownload(cloud.Account, Publishers.Read(server.Settings.GetValueOrDefault), cloud.Clock, cloud);
+
+        // As the Functions app builds it from its settings.
+        IConfiguration settings = new ConfigurationBuilder().AddInMemoryCollection(server.Settings.Append(new(Wiring.Storage, cloud.Azurite.Connection))).Build();
+        await using ServiceProvider app = new ServiceCollection().AddPipeline(settings).AddSingleton<TimeProvider>(cloud.Clock).AddSingleton<ILogger>(cloud).BuildServiceProvider();
+        Assert.Equal(new Uri(server.Url), app.GetRequiredService<Publishers>().Noaa);
+        var download = app.GetRequiredService<ScheduledDownload>();
         server.AddProvince(12, 2021);
         cloud.Clock.Set(2022, 3, 10);
         await cloud.PushAsync(cloud.Files.Study(Keys));

@@ -68,7 +68,7 @@ internal readonly record struct Row(Table Table, int Line, string[] Cells)
         return problem is null ? date : throw Error(column, problem);
     }
 
-    public BadFileException Missing(Column column) => Table.Error($"column {column} is empty", Line);
+    public BadFileException Missing(Column column) => Table.Error($"column {column} {(Text(column) is null ? "is empty" : "has no number")}", Line);
 
     public BadFileException Error(Column? column, string cause) => Table.Error($"{BadFileException.Quote(Text(column) ?? "")} in column {column} {cause}", Line);
 

@@ -75,7 +75,7 @@ internal sealed record Sheet(string Name, Func<int, IEnumerable<(int Line, strin
                 var rows = new List<(int Line, string[] Cells)>();
                 for (int line = 1; reader.Read(); line++)
                 {
-                    string[] cells = [.. Enumerable.Range(0, Math.Min(reader.FieldCount, 500)).Select(i => AsText(reader.GetValue(i)))];
+                    string[] cells = [.. Enumerable.Range(0, Math.Min(reader.FieldCount, 500)).Select(i => AsText(reader.GetValue(i) ?? reader.GetCellError(i)))];
                     rows.Add((line, cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)]));
                 }
 
@@ -93,6 +93,10 @@ internal sealed record Sheet(string Name, Func<int, IEnumerable<(int Line, strin
 
     private static string AsText(object? value) => value switch
     {
+        CellError.NA => "#N/A",
+        CellError.DIV0 => "#DIV/0!",
+        CellError.NAME => "#NAME?",
+        CellError error => $"#{error}!",
         DateTime { Year: < 1901 } time => time.AddMilliseconds(500).ToString("HH:mm:ss", CultureInfo.InvariantCulture),
         DateTime date => date.AddMilliseconds(500).ToString("s", CultureInfo.InvariantCulture),
         // A fourth decimal keeps 1.234 from looking like a number with a thousands separator.

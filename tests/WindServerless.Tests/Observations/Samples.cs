@@ -115,6 +115,7 @@ internal static class Samples
 
         static string Cell(object value) => value switch
         {
+            string error when error.StartsWith('#') => $"<c t='e'><v>{error}</v></c>",
             string text => $"<c t='inlineStr'><is><t>{text}</t></is></c>",
             DateTime date => $"<c s='1'><v>{date.ToOADate()}</v></c>",
             _ => $"<c><v>{value}</v></c>",

@@ -44,6 +44,15 @@ public class SavedTableTests
         HasTheTwoDays(Read("a.xlsx", Workbook(["station", "date", "speed (kt)"], [17, new DateTime(2020, 1, 13), 9.719], [17, new DateTime(2020, 1, 14), 4.86])), "17");
     }
 
+    [Fact]
+    public void A_failed_formula_in_a_workbook_is_not_an_empty_cell()
+    {
+        HasTheTwoDays(Read("a.xlsx", With("#N/A")), "a");
+        Assert.Contains("line 4: \"#DIV/0!\"", Assert.Throws<BadFileException>(() => Read("a.xlsx", With("#DIV/0!"))).Message, StringComparison.Ordinal);
+
+        static byte[] With(string error) => Workbook(["id", "date", "speed (m/s)"], ["a", "2020-01-13", 5], ["a", "2020-01-14", 2.5], ["a", "2020-01-15", error]);
+    }
+
     [Theory]
     [InlineData("13/01/2020", "14/01/2020")]
     [InlineData("1/13/2020", "1/14/2020")]

@@ -8,13 +8,18 @@ using WindServerless.Mapping.Stations;
 namespace WindServerless.Mapping.Report;
 
 /// <summary>preview.png: the wind at 10 m as a finished figure.</summary>
+/// <remarks>Every Skia object is held by a using. A temporary one can be finalised while native code still reads it, which ends the process.</remarks>
 internal sealed class Preview
 {
     public const string FileName = "preview.png";
     private const int Width = 1200, Margin = 48, Top = 124, TallestMap = 900, LegendHeight = 96, LineHeight = 22;
 
     private static readonly SKColor Ink = new(23, 34, 43), Muted = new(82, 97, 107), Warm = new(160, 70, 5);
-    private static readonly Lazy<SKTypeface> Typeface = new(() => SKTypeface.FromData(SKData.Create(Asset.Open("DejaVuSans-latin.ttf"))));
+    private static readonly Lazy<SKTypeface> Typeface = new(() =>
+    {
+        using SKData font = SKData.Create(Asset.Open("DejaVuSans-latin.ttf"));
+        return SKTypeface.FromData(font);
+    });
 
     private readonly SKCanvas canvas;
 
@@ -42,7 +47,8 @@ internal sealed class Preview
         }
 
         using SKImage image = surface.Snapshot();
-        using SKData png = image.PeekPixels().Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Sub, 3))!;
+        using SKPixmap pixels = image.PeekPixels();
+        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Sub, 3))!;
         return png.ToArray();
     }
 

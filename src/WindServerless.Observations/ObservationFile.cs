@@ -20,7 +20,7 @@ internal sealed record ObservationFile(string Name, IReadOnlyList<StationYear> Y
             members++;
             try
             {
-                var collector = new Collector(member.Name);
+                var collector = new Collector(member.Name, !member.IsWorkbook && ((ReadOnlySpan<byte>)member.Bytes).TrimEnd((byte)0) is not [.., (byte)'\n' or (byte)'\r']);
                 KnownFormats.Read(member, collector);
                 years.AddRange(collector.Finish());
                 entries.AddRange(collector.Entries);
@@ -38,5 +38,7 @@ internal sealed record ObservationFile(string Name, IReadOnlyList<StationYear> Y
 
     /// <summary>The same file, with the coordinate system of its x and y columns made explicit.</summary>
     public ObservationFile WithPlanarCrs(string? crs) =>
-        this with { Entries = [.. Entries.Select(entry => entry.Planar is { Crs: null } planar ? entry with { Planar = planar with { Crs = crs } } : entry)] };
+        this with { Entries = [.. Entries.Select(entry => Placed(entry, crs))], Years = [.. Years.Select(year => year with { Station = Placed(year.Station, crs) })] };
+
+    private static StationEntry Placed(StationEntry entry, string? crs) => entry.Planar is { Crs: null } planar ? entry with { Planar = planar with { Crs = crs } } : entry;
 }

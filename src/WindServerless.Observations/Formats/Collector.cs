@@ -3,7 +3,7 @@ using WindServerless.Observations.Tables;
 namespace WindServerless.Observations.Formats;
 
 /// <summary>Takes what a format reads from one file, and reduces it to one value an hour and one mean a day.</summary>
-internal sealed class Collector(string file)
+internal sealed class Collector(string file, bool endsInMidLine)
 {
     /// <summary>No mean wind at the ground reaches this, so a larger number is a code for missing.</summary>
     private const double FastestWind = 90;
@@ -12,6 +12,8 @@ internal sealed class Collector(string file)
     private readonly Dictionary<(string Key, int Year), YearBuilder> years = [];
     private (string Id, YearBuilder Builder)? last;
     private int impossible;
+
+    public RowFaults Rows { get; } = new(endsInMidLine);
 
     public List<StationEntry> Entries { get; } = [];
 
@@ -23,7 +25,7 @@ internal sealed class Collector(string file)
         YearBuilder year = Year(station, source, date, hourly: false, line);
         if (Possible(speed) is { } mean && !year.TrySetDay(date.DayOfYear - 1, mean, Math.Clamp(hours is null or 0 ? 24 : hours.Value, 1, 24)))
         {
-            throw new BadFileException(file, $"station {BadFileException.Quote(station.Id)} has two different speeds for {date:yyyy-MM-dd}. Remove one, or give the rows a time of day or their own station id.", line);
+            throw new BadFileException(file, $"station {BadFileException.Quote(station.Id)} has two different speeds for {date:yyyy-MM-dd}. Remove one, or give the rows a time of day or their own station id.", line) { FaultyLine = null };
         }
     }
 
@@ -37,6 +39,7 @@ internal sealed class Collector(string file)
     /// <exception cref="BadFileException">The file had no rows.</exception>
     public List<StationYear> Finish()
     {
+        Notes.InsertRange(0, Rows.Report());
         if (impossible > 0)
         {
             Note($"{impossible} speeds below 0 or above {FastestWind} m/s were taken as missing");
@@ -61,7 +64,10 @@ internal sealed class Collector(string file)
                 int most = hourly ? MostHourlyYears : MostDailyYears;
                 if (years.Count >= most || date.Year is < DateText.FirstYear or > DateText.LastYear)
                 {
-                    throw new BadFileException(file, years.Count >= most ? $"one file may hold {most} station-years at most. Split it." : $"the year {date.Year} is not plausible", line);
+                    throw new BadFileException(file, years.Count >= most ? $"one file may hold {most} station-years at most. Split it." : $"the year {date.Year} is not plausible", line)
+                    {
+                        FaultyLine = years.Count >= most ? null : line,
+                    };
                 }
 
                 builder = years[key] = new YearBuilder(station, date.Year, source, hourly);

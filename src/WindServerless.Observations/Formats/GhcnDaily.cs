@@ -12,7 +12,7 @@ internal sealed partial class GhcnDaily : ILineFormat
     public void Read(TextFile text, Collector collector)
     {
         bool any = false;
-        foreach (FixedLine line in FixedLine.Of(text).Where(line => line.Text(18, 21) == "AWND"))
+        collector.Rows.Each(FixedLine.Of(text).Where(line => line.Text(18, 21) == "AWND"), line =>
         {
             any = true;
             var station = new StationEntry(line.Text(1, 11));
@@ -24,7 +24,7 @@ internal sealed partial class GhcnDaily : ILineFormat
                 bool failed = line.Content.Length >= at + 6 && line.Text(at + 6, at + 6).Length > 0;
                 collector.Day(station, Source.GhcnDaily, first.AddDays(day), tenths == -9999 || failed ? null : tenths / 10, null, line.Line);
             }
-        }
+        });
 
         if (!any)
         {
@@ -44,7 +44,7 @@ internal sealed partial class GhcnDailyCsv : ITableFormat
     public void Read(Table table, TextFile? text, Collector collector)
     {
         var (columns, speed, flags) = (new NoaaColumns(table), table.Required("awnd"), table.Optional("awndattributes"));
-        if (table.Rows().Take(1).Any(row => MonthOrYear().IsMatch(row.Text(table.Required("date")) ?? "")))
+        if (table.SoundRows().Take(1).Any(row => MonthOrYear().IsMatch(row.Text(table.Required("date")) ?? "")))
         {
             throw table.Error("this is a monthly or yearly summary (GSOM or GSOY). Use the daily or hourly file of the same station.");
         }
@@ -52,11 +52,11 @@ internal sealed partial class GhcnDailyCsv : ITableFormat
         double factor = speed.Unit is null
             ? throw table.Error("NOAA delivers AWND in mph, in m/s or in 0.1 m/s, and the file does not say which. Rename the column to \"AWND (mph)\", \"AWND (m/s)\" or \"AWND (0.1 m/s)\", or use the .dly file.")
             : table.Factor(speed, Quantity.Speed);
-        foreach (Row row in table.Rows())
+        collector.Rows.Each(table, whole: false, row =>
         {
             bool failed = row.Text(flags)?.Split(',') is [_, var quality, ..] && quality.Trim().Length > 0;
             collector.Day(columns.Station(row), Source.GhcnDaily, columns.Time(row), failed ? null : row.Number(speed) * factor, null, row.Line);
-        }
+        });
     }
 
     [GeneratedRegex(@"^[0-9]{4}(?:-[0-9]{2})?$")]

@@ -13,12 +13,12 @@ internal sealed class Ghcnh : ITableFormat
         var (columns, speed, direction) = (new NoaaColumns(table), table.Required("windspeed"), table.Optional("winddirection"));
         var (speedQuality, speedSource) = (table.Required("windspeedqualitycode"), table.Optional("windspeedsourcecode"));
         var (directionQuality, directionSource) = (table.Optional("winddirectionqualitycode"), table.Optional("winddirectionsourcecode"));
-        foreach (Row row in table.Rows(whole: true))
+        collector.Rows.Each(table, whole: true, row =>
         {
             double? measured = Passed(row.Id(speedQuality), row.Id(speedSource)) ? row.Number(speed) : null;
             double? from = Passed(row.Id(directionQuality), row.Id(directionSource)) ? row.Number(direction) : null;
             collector.Report(columns.Station(row), Source.Ghcnh, columns.Time(row), measured, from == 0 ? null : from, row.Line);
-        }
+        });
     }
 
     /// <summary>A digit's meaning depends on the source. A letter is a check that the value failed, except A: suspect but accepted.</summary>

@@ -28,7 +28,7 @@ internal sealed partial class IsdRaw : ILineFormat
 
     public void Read(TextFile text, Collector collector)
     {
-        foreach (FixedLine line in FixedLine.Of(text))
+        collector.Rows.Each(FixedLine.Of(text), line =>
         {
             var station = new StationEntry(line.Text(5, 15))
             {
@@ -37,7 +37,7 @@ internal sealed partial class IsdRaw : ILineFormat
             };
             DateTime day = line.Date(16), time = line.Date(day.Year, day.Month, day.Day, (int)line.Number(24, 25));
             new IsdWind(line.Number(61, 63), line.Text(64, 64), line.Text(65, 65), line.Number(66, 69), line.Text(70, 70)).AddTo(collector, station, time, line.Line);
-        }
+        });
     }
 
     [GeneratedRegex(@"^[0-9]{4}\w{6}[0-9]{17}.[-+][0-9]{5}[-+][0-9]{6}")]
@@ -52,14 +52,14 @@ internal sealed class IsdCsv : ITableFormat
     public void Read(Table table, TextFile? text, Collector collector)
     {
         var (columns, wind) = (new NoaaColumns(table), table.Required("wnd"));
-        foreach (Row row in table.Rows(whole: true))
+        collector.Rows.Each(table, whole: true, row =>
         {
             IsdWind group = (row.Text(wind) ?? "999,9,9,9999,9").Split(',') is [var from, var fromQuality, var type, var speed, var quality]
                 && int.TryParse(from, CultureInfo.InvariantCulture, out int direction) && int.TryParse(speed, CultureInfo.InvariantCulture, out int tenths)
                 ? new IsdWind(direction, fromQuality, type, tenths, quality)
                 : throw row.Error(wind, "is not direction, quality, type, speed and quality");
             group.AddTo(collector, columns.Station(row), columns.Time(row), row.Line);
-        }
+        });
     }
 }
 
@@ -73,7 +73,7 @@ internal sealed partial class IsdLite : ILineFormat
         Match name = NameWithId().Match(text.FileName);
         var station = new StationEntry(name.Success ? StationId.Noaa(name.Groups[1].Value, name.Groups[2].Value)
             : throw new BadFileException(text.Name, "an ISD-Lite file has its station only in its name. Name it as NOAA does, such as 064510-99999-2012.gz."));
-        foreach (FixedLine line in FixedLine.Of(text))
+        collector.Rows.Each(FixedLine.Of(text), line =>
         {
             int?[] fields = Array.ConvertAll(line.Content.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries), field => int.TryParse(field, CultureInfo.InvariantCulture, out int value) ? value : (int?)null);
             if (fields is not [{ } year, { } month, { } day, { } hour, _, _, _, { } direction, { } tenths, _, _, _])
@@ -82,7 +82,7 @@ internal sealed partial class IsdLite : ILineFormat
             }
 
             collector.Report(station, Source.IsdLite, line.Date(year, month, day, hour), tenths == -9999 ? null : tenths / 10.0, direction == 0 ? null : direction, line.Line);
-        }
+        });
     }
 
     [GeneratedRegex(@"^[0-9]{4}(?:\s+[0-9]{1,2}){3}(?:\s+-?[0-9]+){8}\s*$")]

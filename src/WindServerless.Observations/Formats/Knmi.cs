@@ -16,7 +16,7 @@ internal sealed partial class Knmi : ITableFormat
         Column speed = table.Required(hour is null ? "fg" : "fh");
         double factor = table.Factor(speed, Quantity.Speed, unstated: 0.1);
         Dictionary<string, StationEntry> stations = Listed(text, table.HeaderLine);
-        foreach (Row row in table.Rows())
+        collector.Rows.Each(table, whole: false, row =>
         {
             // KNMI's own exports can stop in mid-row. The wind comes early in a row, so it may still be whole.
             if (text is not null && row.Cells.Length < table.Header.Columns.Count - 1)
@@ -30,13 +30,13 @@ internal sealed partial class Knmi : ITableFormat
             if (hour is null)
             {
                 collector.Day(station, Source.KnmiDaily, row.Date(date), row.Number(speed) * factor, null, row.Line);
-                continue;
+                return;
             }
 
             int ending = row.Whole(hour) is { } value and >= 1 and <= 24 ? value : throw row.Error(hour, "is not an hour from 1 to 24");
             double? from = row.Number(direction);
             collector.Report(station, Source.KnmiHourly, row.Date(date).Date.AddHours(ending - 1), row.Number(speed) * factor, from == 0 ? null : from, row.Line);
-        }
+        });
     }
 
     /// <summary>A script export lists its stations above the header. Their altitudes are left unread: some exports have them ten times too small.</summary>

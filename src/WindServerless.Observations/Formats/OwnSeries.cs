@@ -19,8 +19,8 @@ internal sealed partial class OwnSeries : ITableFormat
         string unnamed = Path.GetFileName(text?.FileName ?? table.Name).Split('.')[0];
 
         // A spreadsheet gives plain dates the time 00:00, so only differing times of day make a series hourly.
-        bool hourly = table.Rows().Select(row => times.Read(row).TimeOfDay).Distinct().Skip(1).Any();
-        foreach (Row row in table.Rows())
+        bool hourly = RowFaults.Readable(table, row => times.Read(row).TimeOfDay).Distinct().Skip(1).Any();
+        collector.Rows.Each(table, whole: false, row =>
         {
             StationEntry station = stations.Read(row, unnamed);
             station = height is null ? station : station with { HeightMetres = station.HeightMetres ?? height };
@@ -32,7 +32,7 @@ internal sealed partial class OwnSeries : ITableFormat
             {
                 collector.Day(station, Source.OwnSeries, times.Read(row), row.Number(speed) * factor, row.Whole(count), row.Line);
             }
-        }
+        });
     }
 
     private static bool IsSpeed(Column column) =>

@@ -1,9 +1,10 @@
 namespace WindServerless.Observations.Screening;
 
 /// <summary>Two stations on the days that both measured.</summary>
-/// <param name="Ratio">The first one's mean over the second's.</param>
-internal readonly record struct Comparison(int Days, double Correlation, double Ratio)
+internal readonly record struct Comparison(int Days, double Correlation, double FirstMean, double SecondMean)
 {
+    public double Ratio => FirstMean / SecondMean;
+
     public static Comparison Of(List<StationDay> first, List<StationDay> second)
     {
         double n = 0, a = 0, b = 0, aa = 0, bb = 0, ab = 0;
@@ -19,6 +20,6 @@ internal readonly record struct Comparison(int Days, double Correlation, double 
             (i, j) = (order <= 0 ? i + 1 : i, order >= 0 ? j + 1 : j);
         }
 
-        return new Comparison((int)n, ((n * ab) - (a * b)) / Math.Sqrt(((n * aa) - (a * a)) * ((n * bb) - (b * b))), a / b);
+        return new Comparison((int)n, ((n * ab) - (a * b)) / Math.Sqrt(((n * aa) - (a * a)) * ((n * bb) - (b * b))), a / n, b / n);
     }
 }

@@ -44,24 +44,24 @@ internal sealed class Table
         return table ?? throw new BadFileException(name, $"no row names the columns {expected}");
     }
 
-    /// <param name="whole">True for a format whose rows always have every column, so that a short one is a file cut off.</param>
-    public IEnumerable<Row> Rows(bool whole = false)
+    /// <exception cref="BadFileException">A row has too many cells.</exception>
+    public IEnumerable<Row> Rows() => RowsAndFaults().Select(found => found.Fault is null ? found.Row : throw Error(found.Fault, found.Row.Line));
+
+    /// <summary>The rows that have the right number of cells.</summary>
+    public IEnumerable<Row> SoundRows() => RowsAndFaults().Where(found => found.Fault is null).Select(found => found.Row);
+
+    /// <param name="whole">True for a format whose rows always have every column, so that a short one is damaged.</param>
+    public IEnumerable<(Row Row, string? Fault)> RowsAndFaults(bool whole = false)
     {
-        int width = Header.Columns.Count, named = Header.Columns.LastOrDefault(column => column.Text.Length > 0)?.Index + 1 ?? 0;
-        int? usual = null;
+        int width = Header.Columns.Count, named = Header.Columns.LastOrDefault(column => column.Text.Length > 0)?.Index + 1 ?? 0, usual = 0;
         foreach (var (line, cells) in sheet.RowsFrom(firstDataLine).Where(row => !IsFiller(row.Cells) && !IsHeader(row.Cells)))
         {
-            if (cells.Length > width && cells.Skip(width).Any(cell => !string.IsNullOrWhiteSpace(cell)))
-            {
-                throw Error($"the row has {cells.Length} cells and the header {width}. A cell that holds the separator, such as a decimal comma, needs quotation marks.", line);
-            }
-
-            if (whole && cells.Length < (usual ??= Math.Min(named, cells.Length)) && !sheet.IsWorksheet)
-            {
-                throw Error($"the row has {cells.Length} of {usual} cells, so the file is damaged or cut off", line);
-            }
-
-            yield return new Row(this, line, cells);
+            usual = usual > 0 ? usual : Math.Min(named, cells.Length);
+            yield return (new Row(this, line, cells),
+                cells.Length > width && cells.Skip(width).Any(cell => !string.IsNullOrWhiteSpace(cell))
+                    ? $"the row has {cells.Length} cells and the header {width}. A cell that holds the separator, such as a decimal comma, needs quotation marks."
+                : whole && cells.Length < usual && !sheet.IsWorksheet ? $"the row has {cells.Length} of {usual} cells, so the file is damaged or cut off"
+                : null);
         }
     }
 
@@ -94,10 +94,10 @@ internal sealed class Table
     public BadFileException Error(string cause, int? line = null) => new(Name, cause, line ?? HeaderLine);
 
     /// <summary>The decimal mark that the table's unambiguous numbers use, or a space if they do not tell.</summary>
-    internal char DecimalMark() => decimalMark ??= NumberText.DecimalMark(Rows().SelectMany(row => row.Cells));
+    internal char DecimalMark() => decimalMark ??= NumberText.DecimalMark(SoundRows().SelectMany(row => row.Cells));
 
     internal DateOrder OrderOfDates(Column column) =>
-        dateOrders.TryGetValue(column.Index, out DateOrder order) ? order : dateOrders[column.Index] = DateText.Order(column, Rows().Select(row => row.Text(column)));
+        dateOrders.TryGetValue(column.Index, out DateOrder order) ? order : dateOrders[column.Index] = DateText.Order(column, SoundRows().Select(row => row.Text(column)));
 
     private static bool IsFiller(string[] cells) =>
         Array.Find(cells, cell => !cell.AsSpan().Trim().Trim('-').IsEmpty)?.Trim().ToLowerInvariant()

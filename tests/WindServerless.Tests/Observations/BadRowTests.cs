@@ -1,0 +1,47 @@
+using WindServerless.Observations;
+using static WindServerless.Tests.Observations.Samples;
+
+namespace WindServerless.Tests.Observations;
+
+public class BadRowTests
+{
+    private static readonly Dictionary<string, (string Header, Func<int, string> Row)> Layouts = new()
+    {
+        ["GSOD"] = ("STATION,DATE,WDSP,MXSPD", day => $"01234599999,2020-01-{day:00},10.0,20.0"),
+        ["KNMI"] = ("STN,YYYYMMDD,FG,FHX", day => $"260,202001{day:00},50,90"),
+        ["own"] = ("id,time,speed (m/s)", day => $"a,{day:00}/01/2020 {day % 24:00}:00,5"),
+        ["ISD-Lite"] = ("", day => $"2020 01 {day:00} 00 -6 -25 9967 30 50 8 -9999 0"),
+    };
+
+    public static TheoryData<string, string> Faults => [.. from layout in Layouts.Keys from fault in new[] { "text", "short", "long", "date" } select (layout, fault)];
+
+    [Theory]
+    [MemberData(nameof(Faults))]
+    public void Two_bad_rows_are_counted_and_placed_and_the_rest_is_kept(string layout, string fault)
+    {
+        ObservationFile file = Month(layout, fault, day => day is 7 or 31);
+
+        Assert.Equal(29, Only(file).Days().Count);
+        Assert.Matches(@"^012345-99999-2020, line 8: .*That and 1 more bad rows were left out, and 29 kept\.$", Assert.Single(file.Notes));
+    }
+
+    [Theory]
+    [MemberData(nameof(Faults))]
+    public void Many_bad_rows_or_a_last_one_that_breaks_off_refuse_the_file(string layout, string fault)
+    {
+        Assert.Contains("line 8", Assert.Throws<BadFileException>(() => Month(layout, fault, day => day % 7 == 0)).Message, StringComparison.Ordinal);
+        Assert.Contains("line 32", Assert.Throws<BadFileException>(() => Month(layout, fault, day => day == 31, end: "")).Message, StringComparison.Ordinal);
+    }
+
+    private static ObservationFile Month(string layout, string fault, Func<int, bool> isBad, string end = "\n")
+    {
+        var (header, row) = Layouts[layout];
+        return Read(string.Join('\n', Enumerable.Range(1, 31).Select(day => !isBad(day) ? row(day) : fault switch
+        {
+            "text" => row(day).Replace("2020", "2o2o", StringComparison.Ordinal),
+            "short" => row(day)[..8],
+            "long" => row(day) + ",1 1",
+            _ => row(32),
+        }).Prepend(header)) + end, "012345-99999-2020");
+    }
+}

@@ -16,7 +16,7 @@ internal sealed record StudyStatus(string Name, string State, string? Reason, st
 internal sealed record RejectedFile(string Name, bool Whole, IReadOnlyList<string> Reasons);
 
 /// <param name="Files">How many observation files are in use.</param>
-/// <param name="Notes">About how those files were read.</param>
+/// <param name="Notes">About how those files were read, and about studies that are passed over.</param>
 internal sealed record Status(IReadOnlyList<StudyStatus> Studies, int Files, IReadOnlyList<RejectedFile> Rejected, IReadOnlyList<string> Notes, IReadOnlyList<PoisonRecord> Poison);
 
 /// <summary>The state of the pipeline, read from storage alone, so that every host and the command line say the same.</summary>
@@ -31,7 +31,7 @@ internal sealed class StatusBoard(Account account)
             await StudiesAsync(),
             files.Count(file => !file.IsRejected),
             [.. files.Where(file => file.Problems.Length > 0).OrderBy(file => file.Name, StringComparer.Ordinal).Select(file => new RejectedFile(file.Name, file.IsRejected, file.Problems))],
-            [.. files.SelectMany(file => file.Notes).Order(StringComparer.Ordinal).Take(100)],
+            [.. (await new StudyShelf(account).MisplacedAsync()).Concat(files.SelectMany(file => file.Notes).Order(StringComparer.Ordinal)).Take(100)],
             await ledger.PoisonAsync());
     }
 

@@ -24,6 +24,13 @@ internal sealed class StudyShelf(Account account) : IStudySource
         (await account.ListAsync(account.Studies)).GroupBy(blob => blob.Name.Split('/')[0])
             .Where(folder => IsStudyName(folder.Key) && folder.Any(blob => blob.Name == $"{folder.Key}/{StudyFileName}")).ToDictionary(folder => folder.Key, Version);
 
+    /// <summary>Why each study file that is not in a study's folder is passed over.</summary>
+    public async Task<IEnumerable<string>> MisplacedAsync() =>
+        from blob in await account.ListAsync(account.Studies)
+        let parts = blob.Name.Split('/')
+        where parts[^1].Equals(StudyFileName, StringComparison.OrdinalIgnoreCase) && !(parts is [var folder, ..] && IsStudyName(folder) && parts is [_, StudyFileName] or [_, _, _, ..])
+        select $"{Account.StudiesName}/{JsonRows.Short(blob.Name)} is not run. A study is <name>/{StudyFileName}, and its name has only lower-case letters, digits and hyphens.";
+
     /// <summary>Fetches only the files that the study names, and only from its own folder.</summary>
     public async Task<StudyFolder> OpenAsync(RefreshRequest request, ScratchFolder scratch)
     {

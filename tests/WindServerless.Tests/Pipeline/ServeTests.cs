@@ -80,6 +80,16 @@ public class ServeTests
             "every signal has named the study and the run");
     }
 
+    [Fact]
+    public async Task A_study_in_the_wrong_place_is_named_in_the_status()
+    {
+        await using Cloud cloud = await Cloud.CreateAsync();
+        string[] misplaced = ["Flanders/study.json", "flanders/Study.json", "study.json"];
+        await Task.WhenAll(misplaced.Append("fine/study.json").Select(name => cloud.Account.Studies.UploadBlobAsync(name, BinaryData.FromString("{}"))));
+
+        Assert.Equal(misplaced.Select(name => $"studies/{name}"), (await cloud.CallAsync("GET", "status")).Body["notes"].AsArray().Select(note => ((string)note).Split(' ')[0]));
+    }
+
     private static Task<HttpResponseMessage> SendAsync(Server server, string route, string header, string value) =>
         server.Http.SendAsync(new HttpRequestMessage(HttpMethod.Post, route) { Headers = { { header, value } } });
 }

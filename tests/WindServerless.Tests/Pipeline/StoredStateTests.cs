@@ -61,9 +61,10 @@ public class StoredStateTests
         using var files = new Province();
         await ZipFile.ExtractToDirectoryAsync(Path.Combine(Folder, "format-1.zip"), files[""]);
         RunFolder run = await RunFolder.ComputeAsync(files["study.json"], files["out"]);
-        IEnumerable<string> means = new[] { "wind-speed-10m", "wind-speed-10m-error", "power-density-10m", "p90-t" }.Select(layer => $"{run.Cells($"{layer}.tif").Where(float.IsFinite).Average():G4}");
+        IEnumerable<double> means = new[] { "wind-speed-10m", "wind-speed-10m-error", "power-density-10m", "p90-t" }.Select(layer => run.Cells($"{layer}.tif").Where(float.IsFinite).Average(cell => (double)cell));
 
-        Assert.Equal("revision 1: ?", $"revision {Product.NumbersRevision}: {run.Best} {run.Scores()["selected"].Number("rmse"):G3} {string.Join(' ', means)}");
+        Assert.Equal((1, "footprint.idw-2"), (Product.NumbersRevision, run.Best));
+        Assert.Equal([0.25, 4.59, 0.1733, 121.4, 12_290], means.Prepend(run.Scores()["selected"].Number("rmse")), (pinned, now) => Math.Abs((now / pinned) - 1) < 1e-3);
     }
 
     /// <summary>An orchestration in flight is replayed against this sequence. If it must change, give the orchestration a new version.</summary>

@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text;
-using CsvHelper;
-using CsvHelper.Configuration;
 using ExcelDataReader;
 using WindServerless.Observations.Files;
 
@@ -22,47 +20,12 @@ internal sealed record Sheet(string Name, Func<int, IEnumerable<(int Line, strin
         from line in text.Lines().Take(MostLinesAboveHeader)
         where line.Text.Length < 100_000
         from separator in ",;\t|".Where(line.Text.Contains).OrderByDescending(mark => line.Text.Count(c => c == mark))
-        select (new Sheet(text.Name, first => Delimited(text, separator, first), MayHaveDecimalCommas: separator != ','), line.Number, Split(line.Text, separator));
+        select (new Sheet(text.Name, first => DelimitedText.Rows(text, separator, first), MayHaveDecimalCommas: separator != ','), line.Number, DelimitedText.Split(line.Text, separator));
 
     /// <summary>The same for each worksheet of a workbook.</summary>
     public static IEnumerable<IEnumerable<(Sheet Sheet, int Line, string[] Cells)>> Openings(Member workbook) =>
         from sheet in Worksheets(workbook)
         select sheet.RowsFrom(1).Take(MostLinesAboveHeader).Select(row => (sheet, row.Line, row.Cells));
-
-    private static CsvParser Parser(TextReader reader, char separator) => new(reader, new CsvConfiguration(CultureInfo.InvariantCulture)
-    {
-        Delimiter = separator.ToString(),
-        BadDataFound = null,
-        IgnoreBlankLines = false,
-        TrimOptions = separator == '\t' ? TrimOptions.None : TrimOptions.Trim,
-    });
-
-    private static string[] Split(string line, char separator)
-    {
-        using CsvParser parser = Parser(new StringReader(line), separator);
-        return parser.Read() ? parser.Record ?? [] : [];
-    }
-
-    private static IEnumerable<(int, string[])> Delimited(TextFile text, char separator, int firstLine)
-    {
-        using StreamReader reader = text.Open();
-        for (int skipped = 1; skipped < firstLine; skipped++)
-        {
-            _ = reader.ReadLine();
-        }
-
-        using CsvParser parser = Parser(reader, separator);
-        for (int line = firstLine; parser.Read(); line = firstLine + parser.RawRow)
-        {
-            // An unclosed quote would otherwise swallow the rows below it without a word.
-            if (firstLine + parser.RawRow - line > 1 && (parser.RawRecord.Count(c => c == '"') % 2 == 1 || firstLine + parser.RawRow - line > 20))
-            {
-                throw new BadFileException(text.Name, "a quotation mark opens here and is not closed", line);
-            }
-
-            yield return (line, parser.Record ?? []);
-        }
-    }
 
     private static List<Sheet> Worksheets(Member workbook)
     {

@@ -1,4 +1,6 @@
 using WindServerless.Observations;
+using WindServerless.Observations.Files;
+using WindServerless.Observations.Tables;
 using static WindServerless.Tests.Observations.Samples;
 
 namespace WindServerless.Tests.Observations;
@@ -31,6 +33,22 @@ public class BadRowTests
     {
         Assert.Contains("line 8", Assert.Throws<BadFileException>(() => Month(layout, fault, day => day % 7 == 0)).Message, StringComparison.Ordinal);
         Assert.Contains("line 32", Assert.Throws<BadFileException>(() => Month(layout, fault, day => day == 31, end: "")).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_short_cut_for_plain_lines_gives_the_cells_that_CsvHelper_gives()
+    {
+        var random = new Random(1);
+        string[] cells = ["", " ", "a", " 1.5 ", "\"\"", "\" b, c \"", "\"d\"", "\"e\"\"f\"", " \"g\""];
+        for (int round = 0; round < 500; round++)
+        {
+            char separator = ",;\t"[round % 3];
+            string content = string.Concat(Enumerable.Range(0, 4).Select(_ => string.Join(separator, random.GetItems(cells[..(7 + (round % 5 / 2))], random.Next(1, 6))) + "\r\n"));
+            Archives.ForEachMember("a.csv", new MemoryStream(System.Text.Encoding.UTF8.GetBytes(content)), member =>
+                Assert.Equal(Joined(DelimitedText.Parsed(new TextFile(member), separator, 2)), Joined(DelimitedText.Rows(new TextFile(member), separator, 2))));
+        }
+
+        static string Joined(IEnumerable<(int Line, string[] Cells)> rows) => string.Join('\n', rows.Select(row => $"{row.Line}: {string.Join('|', row.Cells)}"));
     }
 
     private static ObservationFile Month(string layout, string fault, Func<int, bool> isBad, string end = "\n")

@@ -48,7 +48,7 @@ public class SavedTableTests
     public void A_failed_formula_in_a_workbook_is_not_an_empty_cell()
     {
         HasTheTwoDays(Read("a.xlsx", With("#N/A")), "a");
-        Assert.Contains("line 4: \"#DIV/0!\"", Assert.Throws<BadFileException>(() => Read("a.xlsx", With("#DIV/0!"))).Message, StringComparison.Ordinal);
+        Assert.Contains("line 4: \"#DIV/0!\"", Assert.Single(Read("a.xlsx", With("#DIV/0!")).Notes), StringComparison.Ordinal);
 
         static byte[] With(string error) => Workbook(["id", "date", "speed (m/s)"], ["a", "2020-01-13", 5], ["a", "2020-01-14", 2.5], ["a", "2020-01-15", error]);
     }

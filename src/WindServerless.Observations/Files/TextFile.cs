@@ -7,11 +7,13 @@ namespace WindServerless.Observations.Files;
 /// <summary>The one place where bytes become text: UTF-8, UTF-16 or UTF-32 with or without a mark, or Windows-1252.</summary>
 internal sealed class TextFile
 {
+    private const int LongestLineBytes = 1 << 20;
+
     private static readonly Encoding Western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     private readonly Member utf8;
 
-    /// <exception cref="BadFileException">It is empty, not text, or in a code page that cannot be told.</exception>
+    /// <exception cref="BadFileException">It is empty, not text, has too long a line, or is in a code page that cannot be told.</exception>
     public TextFile(Member member)
     {
         ReadOnlySpan<byte> bytes = member.Bytes;
@@ -26,6 +28,11 @@ internal sealed class TextFile
             _ => member with { Bytes = Encoding.UTF8.GetBytes(FromWestern(member)) },
         };
         GuessedCodePage = bytes is not ([0xFF or 0xFE or 0, ..] or [_, 0, ..]) && !ReferenceEquals(utf8, member);
+        for (ReadOnlySpan<byte> rest = utf8.Bytes, all = rest; rest.Length > LongestLineBytes;)
+        {
+            rest = rest[..(LongestLineBytes + 1)].LastIndexOfAny("\r\n"u8) is >= 0 and var end ? rest[(end + 1)..]
+                : throw new BadFileException(Name, $"a line may be {LongestLineBytes >> 20} MB at most", all[..^rest.Length].Count((byte)'\n') + 1);
+        }
     }
 
     public string Name => utf8.Name;

@@ -51,6 +51,12 @@ public class BadRowTests
         static string Joined(IEnumerable<(int Line, string[] Cells)> rows) => string.Join('\n', rows.Select(row => $"{row.Line}: {string.Join('|', row.Cells)}"));
     }
 
+    [Fact]
+    public void A_line_past_the_limit_is_refused_with_its_number() => Assert.Contains(
+        "line 3: a line may be 1 MB at most",
+        Assert.Throws<BadFileException>(() => Read($"date,speed (m/s)\n2020-01-13,4\n{new string(',', 1_100_000)}\n2020-01-14,4\n")).Message,
+        StringComparison.Ordinal);
+
     private static ObservationFile Month(string layout, string fault, Func<int, bool> isBad, string end = "\n")
     {
         var (header, row) = Layouts[layout];

@@ -41,6 +41,9 @@ internal sealed record StationEntry(string Id)
 
     public bool HasMean() => (MeanSpeed ?? PotentialSpeed) is not null;
 
+    /// <summary>The mean that a table gives it, or else the plain mean of these days; null without either.</summary>
+    public double? MeanOr(IEnumerable<StationDay> days) => MeanSpeed ?? PotentialSpeed ?? days.Average(day => (double?)day.Mean);
+
     /// <summary>This entry, with its gaps filled from another.</summary>
     public StationEntry Over(StationEntry other) => this with
     {

@@ -61,7 +61,7 @@ internal static class StationsCommand
         return
         [
             entry.Id, entry.Name, entry.Position?.Latitude, entry.Position?.Longitude, days.Count > 0 ? days[0].Date : null, days.Count > 0 ? days[^1].Date : null,
-            entry.HasMean() ? null : days.Count, new Fixed(entry.MeanSpeed ?? entry.PotentialSpeed ?? days.Average(day => (double?)day.Mean), 4),
+            entry.HasMean() ? null : days.Count, new Fixed(entry.MeanOr(days), 4),
         ];
     }
 }

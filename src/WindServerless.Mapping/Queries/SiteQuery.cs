@@ -12,7 +12,7 @@ namespace WindServerless.Mapping.Queries;
 /// <summary>Answers for points from a run's rasters and climate.json, with the same formulas that made the rasters.</summary>
 internal sealed class SiteQuery(PublishedRun run) : IDisposable
 {
-    public const double LowestHeight = 2, HighestHeight = 300;
+    private const double LowestHeight = 2, HighestHeight = 300;
 
     private readonly Transformation toGrid = new(CoordinateSystem.Wgs84, run.Grid.System());
     private readonly WindAtlas? atlas = WindAtlas.Of(run.Climate);
@@ -24,7 +24,7 @@ internal sealed class SiteQuery(PublishedRun run) : IDisposable
         Grid cell = await CellAsync(position);
         double at = height ?? LogProfile.StandardHeight, roughness = await ValueAsync(MapLayer.Roughness), shape = await ValueAsync(MapLayer.Shape(LogProfile.StandardHeight));
         double low = await SpeedAsync(LogProfile.StandardHeight), relativeError = await ValueAsync(MapLayer.Error) / low, density = Air.Density(await ValueAsync(MapLayer.Elevation));
-        double speed = at is >= LowestHeight and <= HighestHeight ? await SpeedAsync(at) : throw new BadInputException($"the height must be from {LowestHeight} to {HighestHeight} m");
+        double speed = await SpeedAsync(CheckedHeight(at));
         if (!LogProfile.Holds(at, roughness) || !(speed > 0))
         {
             throw new BadInputException($"the wind profile has no answer at {at} m here, where the roughness length is {roughness:0.##} m");
@@ -86,6 +86,10 @@ internal sealed class SiteQuery(PublishedRun run) : IDisposable
             $"latitude {position.Latitude}, longitude {position.Longitude} is outside the region of {run.Summary.Study}, or in a hole of its maps. " +
             $"The region lies within latitude {box[1]:0.##} to {box[3]:0.##} and longitude {box[0]:0.##} to {box[2]:0.##}.");
     }
+
+    /// <exception cref="BadInputException">No query is answered at this height.</exception>
+    public static double CheckedHeight(double height) =>
+        height is >= LowestHeight and <= HighestHeight ? height : throw new BadInputException($"the height must be from {LowestHeight} to {HighestHeight} m");
 
     public static Sites Centre(Grid cell) => new([cell.CentreX(0)], [cell.CentreY(0)]);
 

@@ -58,11 +58,7 @@ internal static class WaspFiles
     public static async Task WriteWrgAsync(PublishedRun run, double height, TextWriter file)
     {
         Grid grid = run.Grid.CellCount() <= MostGridCells ? run.Grid : throw new BadInputException($"a .wrg file may have {MostGridCells} cells at most, and this grid has {run.Grid.CellCount()}");
-        if (height is not (>= SiteQuery.LowestHeight and <= SiteQuery.HighestHeight))
-        {
-            throw new BadInputException($"the height must be from {SiteQuery.LowestHeight} to {SiteQuery.HighestHeight} m");
-        }
-
+        height = SiteQuery.CheckedHeight(height);
         var atlas = WindAtlas.Of(run.Climate);
         file.WriteLine($"{grid.Columns} {grid.Rows} {grid.CentreX(0):0.0} {grid.CentreY(grid.Rows - 1):0.0} {grid.CellSize:0.0}");
         for (int end = grid.Rows, rows = Math.Max(1, 200_000 / grid.Columns); end > 0; end -= rows)

@@ -13,8 +13,11 @@ internal sealed record StudyFolder(Study Study, string Name, string Root, bool C
     public static (StudyFolder Folder, StudyNode Json) Open(string path)
     {
         StudyNode json = Parse(path);
-        return (new StudyFolder(StudyReader.Read(json), path, Path.GetDirectoryName(Path.GetFullPath(path))!), json);
+        return (Beside(path, StudyReader.Read(json)), json);
     }
+
+    /// <summary>A study whose paths start from the folder of this file.</summary>
+    public static StudyFolder Beside(string path, Study study) => new(study, path, Path.GetDirectoryName(Path.GetFullPath(path))!);
 
     /// <exception cref="BadInputException">There is no such file, or it is not JSON.</exception>
     public static StudyNode Parse(string path)

@@ -36,5 +36,5 @@ internal sealed record SitePair(StationEntry First, StationEntry Second, double?
     private static Comparison Compare(StationRecord first, StationRecord second) =>
         first.Entry.HasMean() || second.Entry.HasMean() ? new Comparison(0, double.NaN, Mean(first), Mean(second)) : Comparison.Of(first.Days(), second.Days());
 
-    private static double Mean(StationRecord record) => record.Entry.MeanSpeed ?? record.Entry.PotentialSpeed ?? record.Days().Average(day => (double?)day.Mean) ?? double.NaN;
+    private static double Mean(StationRecord record) => record.Entry.MeanOr(record.Days()) ?? double.NaN;
 }

@@ -23,7 +23,7 @@ internal sealed class StudyCheck
             return;
         }
 
-        var folder = new StudyFolder(study, path, Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var folder = StudyFolder.Beside(path, study);
         if (!IsRefused("region"))
         {
             Passes(() => Area = StudyArea.Of(folder));
